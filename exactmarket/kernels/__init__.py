@@ -1,0 +1,1 @@
+"""Exact building blocks that know nothing of markets."""

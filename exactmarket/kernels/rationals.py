@@ -1,0 +1,115 @@
+"""Exact numbers on the way in (to `mpq`) and on the way out (to `Fraction`)."""
+
+import numbers
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from gmpy2 import mpq, mpz
+
+from exactmarket.errors import InputError
+
+ZERO = mpq(0)
+ONE = mpq(1)
+
+# A few bytes such as 1e999999999 must not cost gigabytes.
+MAX_EXPONENT = 100_000
+
+_RATIO = re.compile(r"([+-]?)([0-9]+)/([0-9]+)")
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]+))?")
+
+# Fewer than 640 digits, the lowest limit that a host can set on int to str.
+_PRINTABLE_BITS = 2000
+
+
+def to_rational(value: Any) -> mpq:
+    """Read a number without rounding. A float means its shortest round-trip decimal."""
+    kind = type(value)
+    if kind is int or kind is mpq:
+        return mpq(value)
+    if isinstance(value, str):
+        return _parse(value)
+    if isinstance(value, bool):
+        raise InputError(f"{value} is not a number; write 1 or 0")
+    if isinstance(value, numbers.Rational) or kind.__name__ in ("fmpq", "fmpz"):
+        return mpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, float):
+        return _parse(float.__repr__(value))
+    if isinstance(value, Decimal | numbers.Real):
+        return _parse(str(value))
+    raise InputError(f"{show(value)} is not a number")
+
+
+def is_numeral(text: str) -> bool:
+    """Whether the text is spelled as a number."""
+    return bool(_DECIMAL.fullmatch(text) or _RATIO.fullmatch(text))
+
+
+def _parse(text: str) -> mpq:
+    if text.isascii() and text.isdigit():
+        return mpq(text)
+    text = text.strip()
+    if decimal := _DECIMAL.fullmatch(text):
+        sign, whole, fraction, exponent = decimal.groups()
+        power = mpz(exponent.lstrip("+")) if exponent else 0
+        if abs(power) > MAX_EXPONENT:
+            raise InputError(f"{show(text)} has an exponent beyond ±{MAX_EXPONENT}")
+        shift = int(power) - len(fraction)
+        digits = mpz(whole + fraction)
+        number = mpq(digits * 10**shift) if shift >= 0 else mpq(digits, mpz(10) ** -shift)
+    elif ratio := _RATIO.fullmatch(text):
+        sign, top, bottom = ratio.groups()
+        if not mpz(bottom):
+            raise InputError(f"{show(text)} divides by zero")
+        number = mpq(mpz(top), mpz(bottom))
+    else:
+        infinite = text.lower().lstrip("+-") in ("inf", "infinity")
+        raise InputError(f"{show(text)} is not a {'finite ' if infinite else ''}number")
+    return -number if sign == "-" else number
+
+
+def show(value: object) -> str:
+    """A short, printable form of any input, for an error message."""
+    if isinstance(value, list | tuple | dict):
+        return "a mapping" if isinstance(value, dict) else "a list"
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        text = str(to_rational(value))
+    else:
+        text = repr(str(value) if isinstance(value, str) else value)
+    return text if len(text) <= 60 else f"{text[:40]}…{text[-10:]}"
+
+
+class _LongFraction(Fraction):
+    """A Fraction that prints although it is past Python's limit on int to str."""
+
+    __slots__ = ()
+
+    def __mpq__(self) -> mpq:
+        return mpq(self.numerator, self.denominator)
+
+    def __str__(self) -> str:
+        return str(self.__mpq__())
+
+    def __repr__(self) -> str:
+        return f"Fraction({mpz(self.numerator)}, {mpz(self.denominator)})"
+
+    def __reduce__(self) -> tuple[type, tuple[int, int]]:
+        return type(self), (self.numerator, self.denominator)
+
+
+def to_fraction(number: mpq) -> Fraction:
+    """The standard library's type, which is what users get."""
+    kind = Fraction if bit_size(number) < _PRINTABLE_BITS else _LongFraction
+    return kind(int(number.numerator), int(number.denominator))
+
+
+def bit_size(number: mpq) -> int:
+    """How long the number is to write."""
+    return number.numerator.bit_length() + number.denominator.bit_length()
+
+
+def total(terms: Iterable[mpq]) -> mpq:
+    """The sum, short terms first, so that few additions touch a long one."""
+    return sum(sorted(terms, key=bit_size), ZERO)
