@@ -1,0 +1,9 @@
+"""The independent checker. It imports the standard library and itself, and runs no solver.
+
+Copy this folder anywhere and run `python -m checker CERTIFICATE`.
+"""
+
+from .certificate import check, check_file
+from .verdict import Fault, Verdict
+
+__all__ = ["Fault", "Verdict", "check", "check_file"]

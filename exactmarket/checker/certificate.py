@@ -1,0 +1,81 @@
+"""The envelope of a certificate, and the way to the checks of its kind."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from . import lp
+from .equilibrium import check_equilibrium
+from .market import differences, read_market
+from .reading import Malformed, load, quote, record
+from .verdict import Fault, Verdict
+
+_ENVELOPE = ("format", "version", "kind")
+
+
+def check(
+    certificate: object, market: object = None, tick: Callable[[], None] = lambda: None
+) -> Verdict:
+    """Judge a certificate; given a market in its JSON form, also that it is about that one.
+
+    `tick` is called often, so that a caller can stop a long check by raising.
+    """
+    try:
+        fields = _open_envelope(certificate)
+        judge = _equilibrium if fields["kind"] == "equilibrium" else _lp
+        claim, conditions, faults = judge(fields, market, tick)
+    except Malformed as error:
+        return Verdict("malformed", str(error))
+    if faults:
+        return Verdict("rejected", f"this does not show that {claim}", conditions, tuple(faults))
+    return Verdict("verified", claim, conditions)
+
+
+def check_file(
+    path: str, market: object = None, tick: Callable[[], None] = lambda: None
+) -> Verdict:
+    try:
+        return check(load(Path(path).read_bytes()), market, tick)
+    except OSError as error:
+        return Verdict("malformed", f"cannot be read: {error.strerror}")
+    except Malformed as error:
+        return Verdict("malformed", str(error))
+
+
+def _open_envelope(certificate: object) -> dict[str, Any]:
+    if not isinstance(certificate, dict) or certificate.get("format") != "exactmarket-certificate":
+        raise Malformed('not a certificate: it lacks "format": "exactmarket-certificate"')
+    version, kind = certificate.get("version"), certificate.get("kind")
+    if type(version) is not int or version != 1:
+        raise Malformed(f"version: this checker reads version 1, not {quote(version)}")
+    if kind not in ("equilibrium", "lp"):
+        raise Malformed(f"kind: this checker reads 'equilibrium' and 'lp', not {quote(kind)}")
+    return certificate
+
+
+def _equilibrium(
+    fields: dict[str, Any], expected: object, tick: Callable[[], None]
+) -> tuple[str, tuple[str, ...], list[Fault]]:
+    record(fields, "certificate", (*_ENVELOPE, "market", "prices", "allocation"), ("payments",))
+    market = read_market(fields["market"], tick)
+    conditions, faults = check_equilibrium(fields, market, tick)
+    size = f"{market.buyers.count} x {market.goods.count}"
+    if expected is None:
+        claim = f"the prices and purchases are an equilibrium of this {size} market"
+        return claim, conditions, faults
+    faults += differences(market, read_market(expected, tick))
+    claim = "the prices and purchases are an equilibrium of the given market"
+    return claim, (*conditions, "same market"), faults
+
+
+def _lp(
+    fields: dict[str, Any], expected: object, tick: Callable[[], None]
+) -> tuple[str, tuple[str, ...], list[Fault]]:
+    if (status := fields.get("status")) not in tuple(lp.FIELDS):
+        raise Malformed(f"status: {quote(status)} is not one of {', '.join(lp.FIELDS)}")
+    record(fields, "certificate", (*_ENVELOPE, "lp", "status", *lp.FIELDS[fields["status"]]))
+    conditions, faults = lp.check_lp(fields, tick)
+    if expected is not None:
+        conditions += ("same market",)
+        faults.append(Fault("same market", "the certificate", "is about an LP, not a market"))
+    return lp.CLAIMS[fields["status"]], conditions, faults

@@ -1,0 +1,63 @@
+"""What the checker says, and how it writes an exact amount."""
+
+from dataclasses import dataclass, field
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from typing import Literal
+
+EXIT_CODES = {"verified": 0, "rejected": 1, "malformed": 2}
+
+_FAULTS_SHOWN = 5
+
+
+def exact(number: Fraction | int) -> str:
+    """The number in full. Decimal is not bound by Python's limit on int to str."""
+    top, bottom = Decimal(number.numerator), Decimal(number.denominator)
+    text = str(top) if bottom == 1 else f"{top}/{bottom}"
+    if len(text) <= 20:
+        return text
+    return f"{text} (about {Context(prec=4, Emax=MAX_EMAX, Emin=MIN_EMIN).divide(top, bottom):g})"
+
+
+@dataclass(frozen=True, repr=False)
+class Fault:
+    """One broken condition: who or what breaks it, how, and by exactly how much."""
+
+    condition: str
+    subject: str
+    problem: str
+    amount: Fraction | None = None
+
+    def __str__(self) -> str:
+        by = "" if self.amount is None else f" by {exact(self.amount)}"
+        return f"{self.subject} {self.problem}{by}"
+
+    def __repr__(self) -> str:
+        return f"<Fault, {self.condition}: {self}>"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True only if the certificate is valid.
+
+    `conditions` names all that was checked, `faults` is what failed, and `message` is what
+    was proved, or why the certificate could not be read.
+    """
+
+    status: Literal["verified", "rejected", "malformed"]
+    message: str
+    conditions: tuple[str, ...] = ()
+    faults: tuple[Fault, ...] = field(default=(), repr=False)
+
+    def __bool__(self) -> bool:
+        return self.status == "verified"
+
+    def __str__(self) -> str:
+        lines = [f"{self.status.upper()}: {self.message}"]
+        for condition in self.conditions:
+            faults = [fault for fault in self.faults if fault.condition == condition]
+            lines.append(f"  {'FAILS' if faults else 'ok':5}  {condition}")
+            lines += [f"{'':11}{fault}" for fault in faults[:_FAULTS_SHOWN]]
+            if len(faults) > _FAULTS_SHOWN:
+                lines.append(f"{'':11}and {len(faults) - _FAULTS_SHOWN} more")
+        return "\n".join(lines)
