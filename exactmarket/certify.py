@@ -1,0 +1,42 @@
+"""The one door to the checker: for users' certificates, and for every result of ours."""
+
+import os
+from typing import Any
+
+from exactmarket.checker import Verdict, check, check_file
+from exactmarket.errors import InternalError
+from exactmarket.kernels.watch import checkpoint, watch
+from exactmarket.market.document import to_document
+from exactmarket.market.model import Market
+
+
+def verify(
+    certificate: object, market: Market | None = None, *, time_limit: object = None
+) -> Verdict:
+    """Check a certificate, given as a dict or as the path of a file.
+
+    The verdict is true only if it is valid and, given a `market`, about that market.
+    """
+    with watch(time_limit):
+        checkpoint("checking")
+        document = None if market is None else to_document(market)
+        if isinstance(certificate, str | os.PathLike):
+            return check_file(os.fspath(certificate), document, checkpoint)
+        return check(certificate, document, checkpoint)
+
+
+def certify(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
+    """A certificate that the checker has accepted."""
+    certificate = {"format": "exactmarket-certificate", "version": 1, "kind": kind, **fields}
+    if not (verdict := verify(certificate)):
+        raise InternalError(f"the checker refused our answer.\n{verdict}")
+    return certificate
+
+
+def copy_of(document: Any) -> Any:
+    """A deep copy of JSON data, several times as fast as `copy.deepcopy`."""
+    if isinstance(document, dict):
+        return {key: copy_of(value) for key, value in document.items()}
+    if isinstance(document, list):
+        return [x if isinstance(x, str | int) else copy_of(x) for x in document]
+    return document

@@ -1,0 +1,1 @@
+"""The methods that find an equilibrium, and the result that they give."""

@@ -1,0 +1,1 @@
+"""The default method: guess in floats, recover exactly, repair."""

@@ -1,0 +1,1 @@
+"""The paper's finite-time descending-price algorithm, repaired. It uses no float."""

@@ -1,0 +1,100 @@
+"""The descent's two linear programs: MinPrices and FindAllocation."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from gmpy2 import mpq
+
+from exactmarket.errors import InternalError
+from exactmarket.kernels.flow import Amounts, components
+from exactmarket.kernels.rationals import ONE, ZERO, total
+from exactmarket.kernels.simplex import Constraint, Optimal, Program, simplex
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.active import ActiveMarket, Costs, Prices
+
+
+def min_prices(market: ActiveMarket, prices: Prices) -> Prices:
+    """The least prices with the same MBB edges, capped buyers and capped goods.
+
+    Prices move together within a component of the MBB graph, so the variables are the fraction
+    by which each component falls, and then the money on each edge.
+    """
+    costs, edges = market.mbb_graph(prices)
+    parts = components(edges, prices)
+    buyer_part = {i: k for k, (buyers, _) in enumerate(parts) for i in buyers}
+    good_part = {j: k for k, (_, goods) in enumerate(parts) for j in goods}
+    pairs = [(buyer, good) for buyer in edges for good in edges[buyer]]
+    column = {pair: len(parts) + k for k, pair in enumerate(pairs)}
+
+    # Shipping less than the active price is as good as shipping it all: any buyer takes the rest.
+    shipped: dict[int, dict[int, mpq]] = {good: {} for good in prices}
+    for (_, good), k in column.items():
+        shipped[good][k] = ONE
+    limits = [ONE] * len(parts)
+    constraints = []
+    for good, price in prices.items():
+        part, earning = good_part[good], market.active_price(good, price)
+        if market.good_is_capped(good, price):
+            limits[part] = min(limits[part], 1 - earning / price)
+        else:
+            shipped[good][part] = price
+        constraints.append(Constraint(shipped[good], "<=", earning))
+    for buyer, cost in costs.items():
+        budget = market.active_budget(buyer, cost)
+        received = {column[buyer, good]: ONE for good in edges[buyer]}
+        if market.buyer_is_capped(buyer, cost):
+            received[buyer_part[buyer]] = budget
+        constraints.append(Constraint(received, ">=", budget))
+    constraints += (Constraint({part: ONE}, "<=", limit) for part, limit in enumerate(limits))
+    constraints += _no_better_edge(market, prices, costs, buyer_part, good_part)
+
+    savings = [-total(prices[good] for good in goods) for _, goods in parts]
+    falls = _optimum(Program([*savings, *[ZERO] * len(pairs)], constraints), "MinPrices")
+    return {good: price * (1 - falls[good_part[good]]) for good, price in prices.items()}
+
+
+def _no_better_edge(
+    market: ActiveMarket,
+    prices: Prices,
+    costs: Costs,
+    buyer_part: Mapping[int, int],
+    good_part: Mapping[int, int],
+) -> Iterator[Constraint]:
+    """No good gets cheaper than a buyer's best. Between two components, the closest edge binds."""
+    closest: dict[tuple[int, int], mpq] = {}
+    for buyer, row in market.values.items():
+        checkpoint()
+        for good, value in row.items():
+            if buyer_part[buyer] != good_part[good]:
+                pair = buyer_part[buyer], good_part[good]
+                closest[pair] = max(closest.get(pair, ZERO), costs[buyer] * value / prices[good])
+    for (ours, theirs), ratio in closest.items():
+        yield Constraint({theirs: ONE, ours: -ratio}, "<=", 1 - ratio)
+
+
+def find_allocation(
+    market: ActiveMarket, values: Mapping[int, Mapping[int, mpq]], priced: Collection[int]
+) -> Amounts:
+    """Shares of the free goods that bring each of these buyers exactly to its cap."""
+    pairs = [(buyer, good) for buyer, row in values.items() for good in row if good not in priced]
+    bundles: dict[int, dict[int, mpq]] = {}
+    sales: dict[int, dict[int, mpq]] = {}
+    for k, (buyer, good) in enumerate(pairs):
+        bundles.setdefault(buyer, {})[k] = values[buyer][good]
+        sales.setdefault(good, {})[k] = ONE
+    constraints = [Constraint(row, "<=", ONE) for row in sales.values()]
+    for buyer, row in bundles.items():
+        if (cap := market.utility_caps[buyer]) is None:
+            raise InternalError("the descent made a good free that an uncapped buyer values")
+        constraints.append(Constraint(row, "=", cap))
+    solution = _optimum(Program([ZERO] * len(pairs), constraints), "FindAllocation")
+    shares: Amounts = {buyer: {} for buyer in values}
+    for (buyer, good), share in zip(pairs, solution, strict=True):
+        if share:
+            shares[buyer][good] = share
+    return shares
+
+
+def _optimum(program: Program, name: str) -> list[mpq]:
+    if not isinstance(outcome := simplex(program), Optimal):
+        raise InternalError(f"the descent's {name} program has no optimum")
+    return outcome.x

@@ -1,0 +1,96 @@
+"""The market as solvers see it: no idle buyer, no unwanted good, and every supply 1."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from gmpy2 import mpq
+
+from exactmarket.kernels.flow import Amounts, Arcs
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.model import MarketData
+
+Prices = dict[int, mpq]
+# For each buyer, what a unit of utility costs at best: the inverse of its bang per buck.
+Costs = dict[int, mpq]
+
+
+@dataclass(frozen=True)
+class ActiveMarket:
+    """Buyers and goods keep their indices. Values and prices are for a good's whole supply."""
+
+    values: Mapping[int, Mapping[int, mpq]]
+    goods: list[int]
+    budgets: tuple[mpq, ...]
+    utility_caps: tuple[mpq | None, ...]
+    earning_caps: tuple[mpq | None, ...]
+
+    @classmethod
+    def of(cls, data: MarketData) -> Self:
+        idle = set(data.idle_buyers())
+        values = {buyer: row for buyer, row in enumerate(data.values) if buyer not in idle}
+        if any(supply != 1 for supply in data.supplies):
+            for buyer, row in values.items():
+                checkpoint()
+                values[buyer] = {good: value * data.supplies[good] for good, value in row.items()}
+        goods = sorted(set[int]().union(*values.values()))
+        return cls(values, goods, data.budgets, data.utility_caps, data.earning_caps)
+
+    def without(self, buyers: Collection[int], goods: Collection[int]) -> Self:
+        """The rest of the market. No other buyer may value these goods."""
+        return type(self)(
+            {buyer: row for buyer, row in self.values.items() if buyer not in buyers},
+            [good for good in self.goods if good not in goods],
+            self.budgets,
+            self.utility_caps,
+            self.earning_caps,
+        )
+
+    def active_budget(self, buyer: int, cost: mpq) -> mpq:
+        """What the buyer spends: its budget, or what reaching its cap costs."""
+        cap = self.utility_caps[buyer]
+        return self.budgets[buyer] if cap is None else min(self.budgets[buyer], cap * cost)
+
+    def active_price(self, good: int, price: mpq) -> mpq:
+        """What the seller earns: the price, or its cap."""
+        cap = self.earning_caps[good]
+        return price if cap is None else min(price, cap)
+
+    def active_budgets(self, costs: Costs) -> dict[int, mpq]:
+        return {buyer: self.active_budget(buyer, cost) for buyer, cost in costs.items()}
+
+    def active_prices(self, prices: Prices) -> dict[int, mpq]:
+        return {good: self.active_price(good, price) for good, price in prices.items()}
+
+    def buyer_is_capped(self, buyer: int, cost: mpq) -> bool:
+        cap = self.utility_caps[buyer]
+        return cap is not None and cap * cost <= self.budgets[buyer]
+
+    def good_is_capped(self, good: int, price: mpq) -> bool:
+        """Strictly: with a price at its cap counted as capped, the descent would stall there."""
+        cap = self.earning_caps[good]
+        return cap is not None and price > cap
+
+    def mbb_graph(
+        self, prices: Prices, candidates: Arcs | None = None
+    ) -> tuple[Costs, dict[int, list[int]]]:
+        """Each buyer's cost of utility, and its goods of maximum bang per buck.
+
+        Only valued goods count. `candidates` may narrow them down, if it keeps all the best.
+        """
+        costs, edges = {}, {}
+        for buyer, row in self.values.items():
+            checkpoint()
+            offers = {j: prices[j] / row[j] for j in (candidates[buyer] if candidates else row)}
+            costs[buyer] = least = min(offers.values())
+            edges[buyer] = [good for good, cost in offers.items() if cost == least]
+        return costs, edges
+
+
+@dataclass(frozen=True)
+class Trade:
+    """What a solver finds: the prices above 0, the money paid, and the shares of free goods."""
+
+    prices: Prices
+    payments: Amounts
+    free_shares: Amounts

@@ -1,0 +1,187 @@
+"""Reading and validating the parts of a market: names, single numbers and vectors."""
+
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from numbers import Integral, Real
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactmarket.errors import InputError
+from exactmarket.kernels.rationals import ONE, show, to_rational
+
+MAX_COUNT = 10_000_000
+
+
+@dataclass(frozen=True)
+class Side:
+    """The buyers, or the goods."""
+
+    role: str
+    count: int
+    names: tuple[str, ...] | None = None
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.names or ())}
+
+    def name(self, index: int) -> str:
+        return self.names[index] if self.names else f"{self.role} {index}"
+
+    def label(self, index: int) -> str:
+        """How a message speaks of one of them."""
+        return f"{self.role} {show(self.names[index]) if self.names else index}"
+
+    def listing(self, indices: Iterable[int], most: int = 8) -> str:
+        """How a message speaks of several of them."""
+        indices = sorted(indices)
+        names = [show(self.names[k]) if self.names else str(k) for k in indices[:most]]
+        rest = f" and {len(indices) - most:,} more" if len(indices) > most else ""
+        return f"{self.role}{'s' * (len(indices) > 1)} {', '.join(names)}{rest}"
+
+    def align(self, data: Any, place: str) -> Iterator[tuple[int, Any]]:
+        """The entries of a list, or of a mapping by name, with their indices."""
+        if (pairs := keyed_entries(data)) is None:
+            entries = as_list(data, place)
+            if len(entries) != self.count:
+                raise InputError(
+                    f"{place}: expected {self.count} entries, one per {self.role}, "
+                    f"not {len(entries)}"
+                )
+            yield from enumerate(entries)
+            return
+        seen = set()
+        for key, entry in pairs:
+            index = self._find(key, place)
+            if index in seen:
+                raise InputError(f"{place}: {self.label(index)} occurs twice")
+            seen.add(index)
+            yield index, entry
+
+    def _find(self, key: Any, place: str) -> int:
+        if self.names and str(key) in self.positions:
+            return self.positions[str(key)]
+        if not self.names and is_index(key, self.count):
+            return int(key)
+        hint = "" if self.names else f"; the {self.role}s have no names, so give a list"
+        raise InputError(f"{place}: there is no {self.role} {show(key)}{hint}")
+
+
+def is_index(key: Any, count: int) -> bool:
+    return isinstance(key, Integral) and not isinstance(key, bool) and 0 <= int(key) < count
+
+
+def read_side(role: str, data: Any) -> Side:
+    """A side from its names, or from their number."""
+    if isinstance(data, Integral) and not isinstance(data, bool):
+        count, names = int(data), None
+    else:
+        given = as_list(data, f"{role}s")
+        for name in given:
+            if name is None or isinstance(name, list | dict):
+                raise InputError(f"{role}s: {show(name)} is not a name")
+        count, names = len(given), tuple(map(str, given))
+    if not 0 < count <= MAX_COUNT:
+        raise InputError(f"a market has from 1 to {MAX_COUNT:,} {role}s, not {show(count)}")
+    side = Side(role, count, names)
+    for index, name in enumerate(names or ()):
+        if side.positions[name] != index:
+            raise InputError(f"{role}s: the name {show(name)} occurs twice")
+    return side
+
+
+def axis_names(axis: Any) -> list[Any] | None:
+    """The labels of a pandas axis, unless they only count its positions."""
+    labels = list(axis)
+    return None if labels == list(range(len(labels))) else labels
+
+
+def keyed_entries(data: Any) -> list[tuple[Any, Any]] | None:
+    """The entries of a mapping or of a labelled pandas series; None for anything else."""
+    if isinstance(data, Mapping):
+        return list(data.items())
+    if hasattr(data, "iloc") and data.ndim == 1 and (labels := axis_names(data.index)):
+        return list(zip(labels, as_list(data, "series"), strict=True))
+    return None
+
+
+def is_collection(data: Any) -> bool:
+    return isinstance(data, Iterable) and not isinstance(data, str | bytes) and (
+        getattr(data, "ndim", 1) > 0
+    )
+
+
+def as_list(data: Any, place: str) -> list[Any]:
+    if not is_collection(data) or isinstance(data, Mapping | Set):
+        raise InputError(f"{place}: expected a list, not {show(data)}")
+    if hasattr(data, "to_numpy"):
+        data = data.to_numpy()
+    if (dtype := getattr(data, "dtype", None)) is not None and hasattr(data, "tolist"):
+        # Widening a float32 would change its shortest decimal.
+        narrow = dtype.kind == "f" and dtype.itemsize != 8
+        data = (data.astype(str) if narrow else data).tolist()
+    return list(data)
+
+
+def read_value(entry: Any) -> mpq:
+    value = to_rational(entry)
+    if value < 0:
+        raise InputError(f"{show(value)} is negative; chores are outside the model")
+    return value
+
+
+@dataclass(frozen=True)
+class Field:
+    """One of the four vectors of a market."""
+
+    key: str
+    singular: str
+    role: str
+
+    @property
+    def is_cap(self) -> bool:
+        return self.key.endswith("_caps")
+
+    def read_one(self, entry: Any) -> mpq | None:
+        """A number in this field's range; None is an absent cap."""
+        if self.is_cap and _is_infinite(entry):
+            return None
+        number = to_rational(entry)
+        if self is BUDGETS and number < 0:
+            raise InputError(f"a budget must be at least 0, not {show(number)}")
+        if self is not BUDGETS and number <= 0:
+            hint = '; for no cap, write "inf"' if self.is_cap else ""
+            raise InputError(f"{self.singular} must be above 0, not {show(number)}{hint}")
+        return number
+
+    def read(self, data: Any, side: Side) -> tuple[Any, ...]:
+        """The vector from a list, a mapping by name, one number for all, or None."""
+        vector = [None if self.is_cap else ONE] * side.count
+        if data is None:
+            return tuple(vector)
+        if not is_collection(data):
+            try:
+                return (self.read_one(data),) * side.count
+            except InputError as error:
+                raise InputError(f"{self.key}: {error}") from None
+        for index, entry in side.align(data, self.key):
+            try:
+                vector[index] = self.read_one(entry)
+            except InputError as error:
+                raise InputError(f"{self.key}, {side.label(index)}: {error}") from None
+        return tuple(vector)
+
+
+BUDGETS = Field("budgets", "a budget", "buyer")
+UTILITY_CAPS = Field("utility_caps", "a utility cap", "buyer")
+EARNING_CAPS = Field("earning_caps", "an earning cap", "good")
+SUPPLIES = Field("supplies", "a supply", "good")
+FIELDS = (BUDGETS, UTILITY_CAPS, EARNING_CAPS, SUPPLIES)
+
+
+def _is_infinite(entry: Any) -> bool:
+    if isinstance(entry, str | Decimal | Real) and not hasattr(entry, "denominator"):
+        return str(entry).strip().lower() in ("inf", "infinity")
+    return entry is None or type(entry).__name__ == "Infinity"  # SymPy's oo

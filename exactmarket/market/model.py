@@ -1,0 +1,110 @@
+"""The frozen, validated market."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactmarket.errors import InputError
+from exactmarket.kernels.rationals import show, to_fraction
+from exactmarket.market.fields import BUDGETS, EARNING_CAPS, SUPPLIES, UTILITY_CAPS
+from exactmarket.market.rows import SparseRow
+from exactmarket.market.table import Table, read_table
+
+
+@dataclass(frozen=True)
+class MarketData(Table):
+    """A market in the library's own numbers. None is an absent cap."""
+
+    budgets: tuple[mpq, ...]
+    utility_caps: tuple[mpq | None, ...]
+    earning_caps: tuple[mpq | None, ...]
+    supplies: tuple[mpq, ...]
+
+    def idle_buyers(self) -> list[int]:
+        """Those who take no part, as they have no money or value nothing."""
+        return [i for i, row in enumerate(self.values) if not row or not self.budgets[i]]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Market:
+    """A linear Fisher market with utility caps and earning caps.
+
+    `utilities` holds each buyer's value per unit of each good: nested lists, a dict of dicts,
+    a NumPy array, a SciPy sparse matrix or a pandas frame. Each other part is a list, a dict
+    by name, or one number for all. Budgets and supplies default to 1; a cap of None or "inf"
+    is no cap. `buyers` and `goods` give names. Nothing is rounded: 0.1 is 1/10.
+    """
+
+    _data: MarketData
+
+    def __init__(
+        self,
+        utilities: Any,
+        budgets: Any = None,
+        utility_caps: Any = None,
+        earning_caps: Any = None,
+        supplies: Any = None,
+        *,
+        buyers: Any = None,
+        goods: Any = None,
+    ) -> None:
+        table = read_table(utilities, buyers, goods)
+        data = MarketData(
+            table.buyers,
+            table.goods,
+            table.values,
+            BUDGETS.read(budgets, table.buyers),
+            UTILITY_CAPS.read(utility_caps, table.buyers),
+            EARNING_CAPS.read(earning_caps, table.goods),
+            SUPPLIES.read(supplies, table.goods),
+        )
+        object.__setattr__(self, "_data", data)
+
+    @cached_property
+    def buyers(self) -> tuple[str, ...]:
+        """Their names; "buyer 0" and so on if none were given."""
+        return tuple(map(self._data.buyers.name, range(self._data.buyers.count)))
+
+    @cached_property
+    def goods(self) -> tuple[str, ...]:
+        """Their names; "good 0" and so on if none were given."""
+        return tuple(map(self._data.goods.name, range(self._data.goods.count)))
+
+    @cached_property
+    def utilities(self) -> tuple[SparseRow, ...]:
+        """The value per unit, as `utilities[buyer][good]`."""
+        return tuple(SparseRow(row, self._data.goods.count) for row in self._data.values)
+
+    @cached_property
+    def budgets(self) -> tuple[Fraction, ...]:
+        return tuple(map(to_fraction, self._data.budgets))
+
+    @cached_property
+    def utility_caps(self) -> tuple[Fraction | None, ...]:
+        return tuple(None if cap is None else to_fraction(cap) for cap in self._data.utility_caps)
+
+    @cached_property
+    def earning_caps(self) -> tuple[Fraction | None, ...]:
+        return tuple(None if cap is None else to_fraction(cap) for cap in self._data.earning_caps)
+
+    @cached_property
+    def supplies(self) -> tuple[Fraction, ...]:
+        return tuple(map(to_fraction, self._data.supplies))
+
+    def __hash__(self) -> int:
+        return hash((self._data.buyers, self._data.goods, self._data.budgets))
+
+    def __repr__(self) -> str:
+        return f"<Market, {self._data.buyers.count} × {self._data.goods.count}>"
+
+
+def data_of(market: Market) -> MarketData:
+    """The library's way into a market that a user hands over."""
+    if not isinstance(market, Market):
+        raise InputError(
+            f"expected a Market, not {show(market)}; make one with Market(...) or read_market(...)"
+        )
+    return market._data
