@@ -48,7 +48,9 @@ class Equilibrium:
     def utilities(self) -> tuple[Fraction, ...]:
         """Each buyer's value for its bundle."""
         values = data_of(self.market).values
-        return _totals((values[i][j] * x for j, x in row.items()) for i, row in self._amounts.items())
+        return _totals(
+            (values[i][j] * x for j, x in row.items()) for i, row in self._amounts.items()
+        )
 
     @cached_property
     def spending(self) -> tuple[Fraction, ...]:

@@ -89,7 +89,9 @@ def _extra_columns(program: Program, index: int) -> tuple[int, int]:
 
 def _orientation(constraint: Constraint) -> int:
     """The sign that makes the bound at least 0, and where that leaves a choice, the slack +1."""
-    return -1 if constraint.bound < 0 or (not constraint.bound and constraint.relation == ">=") else 1
+    return (
+        -1 if constraint.bound < 0 or (not constraint.bound and constraint.relation == ">=") else 1
+    )
 
 
 def _first_tableau(program: Program) -> Tableau:

@@ -108,8 +108,10 @@ def keyed_entries(data: Any) -> list[tuple[Any, Any]] | None:
 
 
 def is_collection(data: Any) -> bool:
-    return isinstance(data, Iterable) and not isinstance(data, str | bytes) and (
-        getattr(data, "ndim", 1) > 0
+    return (
+        isinstance(data, Iterable)
+        and not isinstance(data, str | bytes)
+        and (getattr(data, "ndim", 1) > 0)
     )
 
 

@@ -24,7 +24,9 @@ def descend(market: ActiveMarket) -> tuple[Trade, int]:
         checkpoint(f"descent: iteration {iteration + 1}")
         costs, edges = priced.mbb_graph(prices)
         budgets = priced.active_budgets(costs)
-        shipped = balanced_flow(priced.active_prices(prices), budgets, reverse(edges, edges, prices))
+        shipped = balanced_flow(
+            priced.active_prices(prices), budgets, reverse(edges, edges, prices)
+        )
         payments: dict[int, dict[int, mpq]] = {buyer: {} for buyer in budgets}
         for good, receivers in shipped.items():
             for buyer, money in receivers.items():

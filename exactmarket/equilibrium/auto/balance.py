@@ -1,0 +1,48 @@
+"""The scale of prices at which a group's buyers spend just what its sellers earn."""
+
+from gmpy2 import mpq
+
+from exactmarket.kernels.rationals import ONE, total
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.active import ActiveMarket, Costs, Prices
+
+
+def balancing_scale(market: ActiveMarket, costs: Costs, prices: Prices) -> tuple[mpq | None, mpq]:
+    """The first balance that prices meet, rising on excess money and falling on a lack of it.
+
+    Returns that scale, or None if there is none above 0, and the last scale at which a cap
+    started or ceased to bind on the way. The excess money is linear between such scales.
+    """
+    # Each term of the excess is sign · min(limit, rate · scale).
+    terms = [
+        (1, market.budgets[i], None if (cap := market.utility_caps[i]) is None else cap * cost)
+        for i, cost in costs.items()
+    ]
+    constants, slopes, bends = [], [], []
+    for sign, limit, rate in (
+        *terms,
+        *((-1, market.earning_caps[j], p) for j, p in prices.items()),
+    ):
+        if limit is not None and (rate is None or limit <= rate):
+            constants.append(sign * limit)
+        elif rate is not None:
+            slopes.append(sign * rate)
+        if limit is not None and rate is not None:
+            bends.append((limit / rate, sign * limit, sign * rate))
+    constant, slope = total(constants), total(slopes)
+    if constant == -slope:
+        return ONE, ONE
+    rising = constant > -slope
+    direction = 1 if rising else -1
+    last = ONE
+    for scale, limit, rate in sorted(
+        (b for b in bends if (b[0] > 1) == rising), reverse=not rising
+    ):
+        checkpoint()
+        if direction * (constant + slope * scale) <= 0:
+            return -constant / slope, last
+        constant += direction * limit
+        slope -= direction * rate
+        last = scale
+    # Past the last bend, a balance lies ahead only if the excess falls as the scale rises.
+    return (-constant / slope if slope < 0 < constant else None), last

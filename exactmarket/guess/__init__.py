@@ -1,0 +1,1 @@
+"""Floating-point suggestions. A bad one costs time, never correctness."""

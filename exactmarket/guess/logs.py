@@ -1,0 +1,100 @@
+"""A market in logarithms, which floats hold even where they cannot hold the numbers."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Self
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.active import ActiveMarket
+
+Floats = NDArray[np.floating[Any]]
+Indices = NDArray[np.intp]
+
+_LOG_2 = math.log(2)
+
+
+def log(number: mpq) -> float:
+    """The logarithm of a positive rational of any size."""
+    top, bottom = number.numerator, number.denominator
+    drop_top, drop_bottom = max(0, top.bit_length() - 64), max(0, bottom.bit_length() - 64)
+    leading = int(top >> drop_top) / int(bottom >> drop_bottom)
+    return math.log(leading) + (drop_top - drop_bottom) * _LOG_2
+
+
+def logs(numbers: Collection[mpq]) -> Floats:
+    try:
+        plain = np.fromiter(map(float, numbers), float, len(numbers))
+        if plain.min(initial=1) > 1e-300:
+            return np.log(plain)
+    except OverflowError:
+        pass
+    return np.fromiter(map(log, numbers), float, len(numbers))
+
+
+def exp(logarithm: float) -> mpq:
+    """A rational of 44 significant bits near e to this power."""
+    twos, rest = divmod(logarithm / _LOG_2, 1)
+    return round(2 ** (rest + 43)) * mpq(2) ** (int(twos) - 43)
+
+
+@dataclass(frozen=True)
+class Edges:
+    """Pairs of a buyer and a good that it values, sorted by buyer. Each buyer has one or more."""
+
+    buyer: Indices
+    good: Indices
+    starts: Indices
+
+    @classmethod
+    def of(cls, buyer: Indices, good: Indices) -> Self:
+        return cls(buyer, good, np.flatnonzero(np.diff(buyer, prepend=-1)))
+
+    def most(self, numbers: Floats) -> Floats:
+        """The largest number of each buyer."""
+        return np.maximum.reduceat(numbers, self.starts)
+
+    def sums(self, numbers: Floats) -> Floats:
+        return np.add.reduceat(numbers, self.starts)
+
+
+@dataclass(frozen=True)
+class LogMarket:
+    """Buyers and goods are numbered without gaps; `buyers` and `goods` give their own indices."""
+
+    buyers: Indices
+    goods: Indices
+    edges: Edges
+    values: Floats
+    budgets: Floats
+    utility_caps: Floats
+    earning_caps: Floats
+
+    @classmethod
+    def of(cls, market: ActiveMarket) -> Self:
+        rows = market.values.values()
+        buyer = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
+        goods = np.array(market.goods)
+        good = np.searchsorted(goods, np.fromiter(chain.from_iterable(rows), np.intp, len(buyer)))
+        values = []
+        for row in rows:
+            checkpoint()
+            values.append(logs(row.values()))
+
+        def vector(numbers: tuple[mpq | None, ...], indices: Collection[int]) -> Floats:
+            return np.array([math.inf if (x := numbers[k]) is None else log(x) for k in indices])
+
+        return cls(
+            np.array(list(market.values)),
+            goods,
+            Edges.of(buyer, good),
+            np.concatenate(values),
+            vector(market.budgets, market.values),
+            vector(market.utility_caps, market.values),
+            vector(market.earning_caps, market.goods),
+        )
