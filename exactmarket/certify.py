@@ -1,5 +1,6 @@
 """The one door to the checker: for users' certificates, and for every result of ours."""
 
+import marshal
 import os
 from typing import Any
 
@@ -33,10 +34,7 @@ def certify(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
     return certificate
 
 
-def copy_of(document: Any) -> Any:
+def copy_of(document: dict[str, Any]) -> dict[str, Any]:
     """A deep copy of JSON data, several times as fast as `copy.deepcopy`."""
-    if isinstance(document, dict):
-        return {key: copy_of(value) for key, value in document.items()}
-    if isinstance(document, list):
-        return [x if isinstance(x, str | int) else copy_of(x) for x in document]
-    return document
+    copy: dict[str, Any] = marshal.loads(marshal.dumps(document, 2))  # 2 shares no references
+    return copy

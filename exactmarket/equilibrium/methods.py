@@ -1,6 +1,7 @@
 """`solve`: from a market, by one of the methods, to a checked equilibrium."""
 
 from exactmarket.equilibrium.descent.loop import descend
+from exactmarket.equilibrium.figures import Figures
 from exactmarket.equilibrium.result import Equilibrium, checked_equilibrium
 from exactmarket.errors import InputError, Undecided
 from exactmarket.kernels.rationals import show
@@ -28,7 +29,7 @@ def solve(market: Market, method: str = "auto", *, time_limit: object = None) ->
         found = _auto(active) if method == "auto" else None
         trade, steps = found or descend(active)
         route = "descent" if found is None else "repair" if steps else "guess"
-        return checked_equilibrium(market, trade, route, steps, _notes(data))
+        return checked_equilibrium(market, Figures(data, trade), route, steps, _notes(data))
 
 
 def _auto(market: ActiveMarket) -> tuple[Trade, int] | None:

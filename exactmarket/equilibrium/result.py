@@ -1,20 +1,15 @@
 """An equilibrium that the checker has accepted."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactmarket.certify import certify, copy_of
-from exactmarket.kernels.flow import Amounts
-from exactmarket.kernels.rationals import ZERO, bit_size, to_fraction, total
-from exactmarket.kernels.watch import checkpoint
-from exactmarket.market.active import Trade
+from exactmarket.equilibrium.figures import Figures
+from exactmarket.kernels.rationals import to_fraction
 from exactmarket.market.document import to_document
-from exactmarket.market.model import Market, data_of
+from exactmarket.market.model import Market
 from exactmarket.market.rows import SparseRow
 
 
@@ -29,77 +24,45 @@ class Equilibrium:
     route: str
     notes: tuple[str, ...]
     _steps: int
-    _prices: list[mpq]
-    _amounts: Amounts
-    _payments: Amounts
+    _figures: Figures
     _certificate: dict[str, Any]
 
     @cached_property
     def prices(self) -> tuple[Fraction, ...]:
         """Per unit, in the order of the goods."""
-        return tuple(map(to_fraction, self._prices))
+        return tuple(map(to_fraction, self._figures.prices))
 
     @cached_property
     def allocation(self) -> tuple[SparseRow, ...]:
         """The units bought, as `allocation[buyer][good]`."""
-        return tuple(SparseRow(bundle, len(self._prices)) for bundle in self._amounts.values())
+        goods = len(self._figures.prices)
+        return tuple(SparseRow(bundle, goods) for bundle in self._figures.amounts)
 
     @cached_property
     def utilities(self) -> tuple[Fraction, ...]:
         """Each buyer's value for its bundle."""
-        values = data_of(self.market).values
-        return _totals(
-            (values[i][j] * x for j, x in row.items()) for i, row in self._amounts.items()
-        )
+        return tuple(map(to_fraction, self._figures.utilities))
 
     @cached_property
     def spending(self) -> tuple[Fraction, ...]:
         """The money that each buyer pays."""
-        return _totals(row.values() for row in self._payments.values())
+        return tuple(map(to_fraction, self._figures.spending))
 
     @cached_property
     def earnings(self) -> tuple[Fraction, ...]:
         """The money that each good's seller takes."""
-        incomes: list[list[mpq]] = [[] for _ in self._prices]
-        for row in self._payments.values():
-            for good, money in row.items():
-                incomes[good].append(money)
-        return _totals(incomes)
+        return tuple(map(to_fraction, self._figures.earnings))
 
     def certificate(self) -> dict[str, Any]:
         """The proof, as a plain dict that is ready for `verify` and for `json.dump`."""
-        certificate: dict[str, Any] = copy_of(self._certificate)
-        return certificate
+        return copy_of(self._certificate)
 
     def __repr__(self) -> str:
-        return f"<Equilibrium of a {len(self._amounts)} × {len(self._prices)} market, checked>"
-
-
-def _totals(rows: Iterable[Iterable[mpq]]) -> tuple[Fraction, ...]:
-    return tuple(to_fraction(total(row)) for row in rows)
+        return f"<Equilibrium of {self.market!r}, checked>"
 
 
 def checked_equilibrium(
-    market: Market, trade: Trade, route: str, steps: int, notes: tuple[str, ...]
+    market: Market, figures: Figures, route: str, steps: int, notes: tuple[str, ...]
 ) -> Equilibrium:
-    """Put a solver's answer back into the user's units, and have it checked."""
-    data = data_of(market)
-    prices = [trade.prices.get(j, ZERO) / supply for j, supply in enumerate(data.supplies)]
-    amounts: Amounts = {}
-    payments: Amounts = {}
-    purchases: dict[str, list[list[Any]]] = {"allocation": [], "payments": []}
-    for buyer in range(data.buyers.count):
-        checkpoint()
-        payments[buyer] = paid = trade.payments.get(buyer, {})
-        amounts[buyer] = {good: money / prices[good] for good, money in paid.items()} | {
-            good: share * data.supplies[good]
-            for good, share in trade.free_shares.get(buyer, {}).items()
-        }
-        for good, amount in sorted(amounts[buyer].items()):
-            if good in paid and bit_size(paid[good]) < bit_size(amount):
-                purchases["payments"].append([buyer, good, str(paid[good])])
-            else:
-                purchases["allocation"].append([buyer, good, str(amount)])
-    fields = {"market": to_document(market), "prices": list(map(str, prices)), **purchases}
-    certificate = certify("equilibrium", fields)
-    return Equilibrium(market, route, notes, steps, prices, amounts, payments, certificate)
+    certificate = certify("equilibrium", {"market": to_document(market), **figures.as_fields()})
+    return Equilibrium(market, route, notes, steps, figures, certificate)

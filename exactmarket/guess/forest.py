@@ -29,11 +29,12 @@ def guess(market: LogMarket) -> Guess:
         weights = state.weights()
     carrying = weights > 1e-13
     buyers, nodes = len(market.buyers), len(market.buyers) + len(market.goods)
-    ends = state.edges.buyer[carrying], buyers + state.edges.good[carrying]
-    lengths = sparse.csr_array(
-        (1 / weights[carrying], tuple(end.astype(np.int32) for end in ends)), shape=(nodes, nodes)
-    )
-    tree = minimum_spanning_tree(lengths).tocoo()
+    tails = state.edges.buyer[carrying].astype(np.int32)
+    heads = (buyers + state.edges.good[carrying]).astype(np.int32)
+    lengths = np.asarray(1 / weights[carrying], dtype=np.float64)
+    tree = minimum_spanning_tree(
+        sparse.csr_array((lengths, (tails, heads)), (nodes, nodes))
+    ).tocoo()
     forest: dict[int, list[int]] = {buyer: [] for buyer in market.buyers.tolist()}
     for buyer, good in zip(
         market.buyers[np.minimum(tree.row, tree.col)].tolist(),

@@ -44,7 +44,7 @@ def _solve_for_columns(
 def _gram(halves: sparse.csr_array) -> Floats:
     rows, size = halves.shape
     if np.square(np.diff(halves.indptr), dtype=float).sum() < rows * size * size / 200:
-        return (halves.T @ halves).toarray()
+        return np.asarray((halves.T @ halves).toarray())
     gram = np.zeros((size, size))
     for start in range(0, rows, 2000):
         checkpoint()
@@ -66,7 +66,7 @@ def _by_cholesky(links: Floats, extra: Floats, load: Floats) -> Floats | None:
         factor = linalg.cho_factor(links.T, overwrite_a=True, check_finite=False)
     except linalg.LinAlgError:
         return None
-    return scale * linalg.cho_solve(factor, scale * load, check_finite=False)
+    return np.asarray(scale * linalg.cho_solve(factor, scale * load, check_finite=False))
 
 
 def _by_sparse_solver(

@@ -29,7 +29,7 @@ def log(number: mpq) -> float:
 
 def logs(numbers: Collection[mpq]) -> Floats:
     try:
-        plain = np.fromiter(map(float, numbers), float, len(numbers))
+        plain: Floats = np.fromiter(map(float, numbers), float, len(numbers))
         if plain.min(initial=1) > 1e-300:
             return np.log(plain)
     except OverflowError:

@@ -60,12 +60,14 @@ def _settle(
         if size < 0.1 * temperature and _residual(state) < 0.01:
             shift = shift + step
             return prices + shift, market.at(prices, shift, temperature), steps
+        if size > 100 * radius:  # the concave term can leave the Hessian all but singular
+            step, size = step * (100 * radius / size), 100 * radius
         length, state = _line_search(market, state, prices, shift, step)
         shift = shift + length * step
         if length < 1:
             radius = max(radius * max(length, 0.25), 2 * temperature)
         else:
-            radius = min(max(radius, 4 * size), 10.0)
+            radius = min(max(radius, 4 * size), 5.0)
     return prices + shift, state, _MOST_STEPS
 
 

@@ -90,7 +90,7 @@ class SmoothedMarket:
         self._pruned_at = temperature
 
     def at(self, prices: Floats, shift: Floats, temperature: float) -> State:
-        """The state at `prices + shift`; the two are apart so that a tiny shift keeps its digits."""
+        """The state at `prices + shift`, given apart so that a tiny shift keeps its digits."""
         drift = prices - self._anchor + shift
         complete = len(self._gaps) == len(self._values)
         if temperature != self._pruned_at or (not complete and np.ptp(drift) > self._window / 2):
@@ -131,6 +131,6 @@ def _soft_min(first: Floats, second: Floats, softness: float) -> tuple[Floats, F
     """e to the soft minimum of two logs, and the weight of the first in it."""
     tail = np.exp(-np.minimum(np.abs(first - second) / softness, 100))
     least = np.minimum(first, second) - softness * np.log1p(tail)
-    return np.exp(np.maximum(least, -3 * _MONEY_RANGE)), np.where(first < second, 1, tail) / (
-        1 + tail
-    )
+    return np.exp(np.clip(least, -3 * _MONEY_RANGE, _MONEY_RANGE)), np.where(
+        first < second, 1, tail
+    ) / (1 + tail)

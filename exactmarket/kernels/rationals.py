@@ -53,7 +53,7 @@ def _parse(text: str) -> mpq:
     text = text.strip()
     if decimal := _DECIMAL.fullmatch(text):
         sign, whole, fraction, exponent = decimal.groups()
-        power = mpz(exponent.lstrip("+")) if exponent else 0
+        power = mpz(exponent.lstrip("+")) if exponent else mpz(0)
         if abs(power) > MAX_EXPONENT:
             raise InputError(f"{show(text)} has an exponent beyond ±{MAX_EXPONENT}")
         shift = int(power) - len(fraction)

@@ -14,15 +14,13 @@ def balancing_scale(market: ActiveMarket, costs: Costs, prices: Prices) -> tuple
     started or ceased to bind on the way. The excess money is linear between such scales.
     """
     # Each term of the excess is sign · min(limit, rate · scale).
-    terms = [
+    terms: list[tuple[int, mpq | None, mpq | None]] = [
         (1, market.budgets[i], None if (cap := market.utility_caps[i]) is None else cap * cost)
         for i, cost in costs.items()
     ]
+    terms += ((-1, market.earning_caps[j], price) for j, price in prices.items())
     constants, slopes, bends = [], [], []
-    for sign, limit, rate in (
-        *terms,
-        *((-1, market.earning_caps[j], p) for j, p in prices.items()),
-    ):
+    for sign, limit, rate in terms:
         if limit is not None and (rate is None or limit <= rate):
             constants.append(sign * limit)
         elif rate is not None:
@@ -35,9 +33,8 @@ def balancing_scale(market: ActiveMarket, costs: Costs, prices: Prices) -> tuple
     rising = constant > -slope
     direction = 1 if rising else -1
     last = ONE
-    for scale, limit, rate in sorted(
-        (b for b in bends if (b[0] > 1) == rising), reverse=not rising
-    ):
+    ahead = [bend for bend in bends if (bend[0] > 1) == rising]
+    for scale, limit, rate in sorted(ahead, reverse=not rising):
         checkpoint()
         if direction * (constant + slope * scale) <= 0:
             return -constant / slope, last
