@@ -1,0 +1,63 @@
+"""exactmarket generate"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactmarket.cli.options import time_limit_option
+from exactmarket.cli.running import SOLVED, output, working
+from exactmarket.formats.csv_market import market_as_csv
+from exactmarket.formats.writing import as_json, require_writable, write_atomically
+from exactmarket.market.document import to_document
+from exactmarket.market.families import FAMILIES, generate
+
+
+@click.command("generate")
+@click.argument("family", type=click.Choice(FAMILIES), metavar="FAMILY")
+@click.option("--buyers", type=int, help="[default: 10]")
+@click.option("--goods", type=int, help="[default: 10]")
+@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--max-value", type=int, help="[default: 3 for few-values, else 1000]")
+@click.option("--values-per-buyer", type=int, help="For sparse.  [default: 5]")
+@click.option("--utility-caps", is_flag=True, help="Give each buyer a cap.")
+@click.option("--earning-caps", is_flag=True, help="Give each good a cap; money still clears.")
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Write JSON, or CSV if FILE ends in .csv.",
+)
+@time_limit_option
+def command(family: str, target: Path | None, time_limit: str | None, **options: Any) -> int:
+    """Print a market of a FAMILY. The same options give the same market.
+
+    \b
+    Families:
+      dense         every value uniform from 1 to the maximum
+      sparse        the same, on a few goods per buyer
+      few-values    uniform from 0 to a small maximum, so full of ties
+      heavy-tailed  a value is at least k with a chance of about 1/k
+      paper-1       not money clearing, yet with an equilibrium
+      paper-2       its equilibrium prices form a set that is not convex
+      paper-3       its prices differ from those under either kind of cap alone
+
+    \b
+    Example:
+      exactmarket generate dense --buyers 30 --goods 30 --utility-caps -o market.json
+    """
+    if target is not None:
+        require_writable(target)
+    with working(family, time_limit):
+        market = generate(family, **options)
+        if target is not None and target.suffix.lower() == ".csv":
+            text = market_as_csv(market)
+        else:
+            text = as_json(to_document(market)) + "\n"
+    if target is None:
+        output(text.removesuffix("\n"))
+    else:
+        write_atomically(target, text)
+    return SOLVED

@@ -1,0 +1,71 @@
+"""Options that several commands take."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactmarket.errors import InputError
+from exactmarket.formats.cells import is_label
+from exactmarket.kernels.rationals import to_rational
+from exactmarket.market.fields import BUDGETS, EARNING_CAPS, SUPPLIES, UTILITY_CAPS, Field
+
+Command = Callable[..., Any]
+
+
+def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _vector(flag: str, field: Field, description: str) -> Callable[[Command], Command]:
+    def number_or_file(text: str) -> str | Path:
+        if not is_label(text):
+            field.read_one(text)
+            return text
+        if not Path(text).exists():
+            raise InputError(f"{text!r} is neither a number nor a file")
+        return Path(text)
+
+    return click.option(
+        flag, field.key, type=number_or_file, metavar="NUMBER|FILE", help=description
+    )
+
+
+def _seconds(text: str) -> str:
+    if to_rational(text) < 0:
+        raise InputError(f"{text} is negative")
+    return text
+
+
+market_options = _together(
+    _vector("--budget", BUDGETS, "Each buyer's money.  [default: 1]"),
+    _vector("--utility-cap", UTILITY_CAPS, "The most utility that a buyer wants."),
+    _vector("--earning-cap", EARNING_CAPS, "The most money that a seller wants."),
+    _vector("--supply", SUPPLIES, "The units of each good.  [default: 1]"),
+    click.option("--header/--no-header", default=None, help="A CSV file's first line is a header."),
+    click.option("--names/--no-names", default=None, help="Its first column names the buyers."),
+)
+
+time_limit_option = click.option(
+    "--time-limit", type=_seconds, metavar="SECONDS", help="Stop undecided after this long."
+)
+
+result_options = _together(
+    click.option(
+        "-o",
+        "--output",
+        "target",
+        type=click.Path(path_type=Path, readable=False),
+        metavar="FILE",
+        help="Write the certificate.",
+    ),
+    click.option("--json", "print_json", is_flag=True, help="Print it instead of the summary."),
+    click.option("--all", "everything", is_flag=True, help="Do not cut the summary short."),
+    time_limit_option,
+)

@@ -1,0 +1,70 @@
+"""What all commands share: messages, exit codes, and the watch over one piece of work."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from exactmarket.errors import InputError, InputWarning, Undecided
+from exactmarket.formats.writing import as_json, write_atomically
+from exactmarket.kernels.watch import watch
+from exactmarket.views.progress import progress
+from exactmarket.views.text import printable
+
+SOLVED, PROVED_NO, BAD_INPUT, UNDECIDED, INTERNAL_FAULT = range(5)
+INTERRUPTED = 130
+
+
+def tell(kind: str, message: str) -> None:
+    click.echo("\n".join(map(printable, f"{kind}: {message}".split("\n"))), err=True)
+
+
+def output(text: str) -> None:
+    """Print a result. A reader who has left, as `head` does, does not change the exit code."""
+    try:
+        click.echo(text)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+
+def save(path: Path | None, document: object) -> None:
+    if path is not None:
+        write_atomically(path, as_json(document) + "\n")
+
+
+def attempt(work: Callable[[], int], source: str | None = None) -> int:
+    """Run the work, and turn whatever stops it into a message and an exit code."""
+    prefix = f"{source}: " if source else ""
+    try:
+        return work()
+    except InputError as error:
+        tell("error", str(error))
+        return BAD_INPUT
+    except Undecided as error:
+        tell("undecided", f"{prefix}{error}")
+        return UNDECIDED
+    except MemoryError:
+        tell("undecided", f"{prefix}out of memory")
+        return UNDECIDED
+    except Exception as error:
+        tell("internal fault", f"{prefix}{type(error).__name__}: {error}")
+        return INTERNAL_FAULT
+
+
+@contextmanager
+def working(source: str, time_limit: str | None = None) -> Iterator[None]:
+    """Limit the work and show its progress. Warnings about `source` follow once it ends."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        try:
+            with watch(time_limit), progress():
+                yield
+        finally:
+            for message in dict.fromkeys(str(warning.message) for warning in caught):
+                tell("warning", f"{source}: {message}")

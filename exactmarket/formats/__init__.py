@@ -1,0 +1,1 @@
+"""Files: reading markets and programs, and writing results."""

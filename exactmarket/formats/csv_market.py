@@ -1,0 +1,154 @@
+"""A market in CSV: a row per buyer, or a row per bid."""
+
+import csv
+import io
+from functools import cache
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactmarket.errors import InputError
+from exactmarket.formats.cells import Row, keyword, read_rows
+from exactmarket.formats.layout import COLUMNS, ROWS, find_layout
+from exactmarket.kernels.rationals import ZERO, show
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.fields import Field, Side, read_side, read_value
+from exactmarket.market.model import Market, data_of
+from exactmarket.market.table import Table
+
+_BID_HEADER = ("buyer", "good", "value")
+_TOTALS = ("total", "totals", "sum", "grand_total")
+
+
+def parse_market(text: str, header: bool | None, names: bool | None) -> Market:
+    rows = read_rows(text)
+    if sorted(filter(None, map(keyword, rows[0].cells))) == sorted(_BID_HEADER):
+        return _from_bids(rows)
+    return _from_matrix(rows, *find_layout(rows, header, names))
+
+
+def read_cell(field: Field, row: Row, column: int) -> mpq | None:
+    """An entry of a vector. An empty cap is none, but no default stands in for a budget."""
+    if row.cells[column]:
+        return row.read(column, field.read_one)
+    if not field.is_cap:
+        raise row.error(column, f"{field.singular} is missing")
+    return None
+
+
+def _from_bids(rows: list[Row]) -> Market:
+    buyer_at, good_at, value_at = map(list(map(keyword, rows[0].cells)).index, _BID_HEADER)
+    bids: dict[str, dict[str, mpq]] = {}
+    goods: dict[str, None] = {}
+    for row in rows[1:]:
+        checkpoint()
+        if not any(row.cells):
+            continue
+        row.require_width(len(rows[0].cells), rows[0])
+        for column, role in ((buyer_at, "buyer"), (good_at, "good")):
+            if not row.cells[column]:
+                raise row.error(column, f"the {role} has no name")
+        buyer, good = row.cells[buyer_at], row.cells[good_at]
+        if good in bids.setdefault(buyer, {}):
+            raise row.error(good_at, f"{show(buyer)} has already bid on {show(good)}")
+        bids[buyer][good] = row.read(value_at, read_value) if row.cells[value_at] else ZERO
+        goods[good] = None
+    return Market(bids, goods=list(goods))
+
+
+def _from_matrix(rows: list[Row], has_header: bool, has_names: bool) -> Market:
+    # Without names, a row of empty cells is a buyer who values nothing.
+    rows = [row for row in rows if any(row.cells) or not has_names]
+    extras = [row for row in rows if keyword(row.cells[0]) in ROWS]
+    buyers = [row for row in rows if keyword(row.cells[0]) not in ROWS]
+    if len(buyers) <= has_header:
+        raise InputError("the table has no row for a buyer")
+    model = buyers[0]
+    header = buyers.pop(0) if has_header else None
+    if header and has_names and all(len(row.cells) == len(header.cells) + 1 for row in buyers):
+        header = model = Row(header.line, ["", *header.cells])  # R heads no name column
+    for row in buyers:
+        row.require_width(len(model.cells), model)
+
+    good_columns = list(range(has_names, len(model.cells)))
+    vectors: dict[str, Any] = {}
+    if header:
+        for column in good_columns[:]:
+            if field := COLUMNS.get(keyword(header.cells[column])):
+                if field.key in vectors:
+                    raise header.error(column, f"a second column of {field.key}")
+                vectors[field.key] = [read_cell(field, row, column) for row in buyers]
+            if field or not any(row.cells[column] for row in (header, *buyers)):
+                good_columns.remove(column)
+        goods = _named("good", [(header, column) for column in good_columns])
+    else:
+        goods = read_side("good", len(good_columns))
+    for row in extras:
+        if (field := ROWS[keyword(row.cells[0])]).key in vectors:
+            raise row.error(0, f"a second row of {field.key}")
+        # Without a name column, the label pushes the row one cell to the right.
+        columns = [column + (not has_names) for column in good_columns]
+        vectors[field.key] = _read_extra_row(field, row, columns)
+
+    if has_names:
+        buyer_side = _named("buyer", [(row, 0) for row in buyers])
+    else:
+        buyer_side = read_side("buyer", len(buyers))
+    return Market(Table(buyer_side, goods, _read_values(buyers, good_columns)), **vectors)
+
+
+def _read_values(buyers: list[Row], columns: list[int]) -> tuple[dict[int, mpq], ...]:
+    reader = cache(read_value)  # real tables repeat a few values
+    hints = {0: "; if this column holds names, pass --names"}
+    values = []
+    for row in buyers:
+        checkpoint()
+        values.append(
+            {
+                good: value
+                for good, column in enumerate(columns)
+                if row.cells[column] not in ("", "0")
+                and (value := row.read(column, reader, hints.get(column, "")))
+            }
+        )
+    return tuple(values)
+
+
+def _read_extra_row(field: Field, row: Row, columns: list[int]) -> list[mpq | None]:
+    if len(row.cells) <= columns[-1]:
+        raise row.error(len(row.cells), f"the row ends here, but there are {len(columns)} goods")
+    for column in sorted(set(range(1, len(row.cells))).difference(columns)):
+        if row.cells[column]:
+            raise row.error(column, f"{show(row.cells[column])} stands under no good")
+    return [read_cell(field, row, column) for column in columns]
+
+
+def _named(role: str, places: list[tuple[Row, int]]) -> Side:
+    names: dict[str, None] = {}
+    for row, column in places:
+        name = row.cells[column]
+        if not name:
+            raise row.error(column, f"the {role} has no name")
+        if name in names:
+            raise row.error(column, f"the {role} {show(name)} occurs twice")
+        if keyword(name) in _TOTALS:
+            raise row.error(column, f"{show(name)} looks like totals; remove them, or rename it")
+        if keyword(name) in (ROWS if role == "good" else COLUMNS):
+            raise row.error(column, f"{show(name)} names a {role}; buyers are rows, goods columns")
+        names[name] = None
+    return read_side(role, list(names))
+
+
+def market_as_csv(market: Market) -> str:
+    data = data_of(market)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["buyer", *market.goods, "budget", "utility_cap"])
+    for buyer, row in enumerate(data.values):
+        checkpoint()
+        values = (row.get(good, 0) for good in range(data.goods.count))
+        limits = data.budgets[buyer], data.utility_caps[buyer]
+        writer.writerow([market.buyers[buyer], *values, *limits])
+    writer.writerow(["earning_cap", *data.earning_caps, None, None])
+    writer.writerow(["supply", *data.supplies, None, None])
+    return text.getvalue()

@@ -1,0 +1,69 @@
+"""Writing files whole or not at all."""
+
+import json
+import os
+import secrets
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from exactmarket.errors import InputError
+
+
+def as_json(document: object, indent: str = "") -> str:
+    """JSON with a line per key and per row, so that it can be read and compared."""
+    inner = indent + " "
+    if isinstance(document, dict) and document:
+        lines = [f"{json.dumps(key)}: {as_json(value, inner)}" for key, value in document.items()]
+        opening, closing = "{}"
+    elif isinstance(document, list) and document and isinstance(document[0], list | dict):
+        lines = [as_json_line(row) for row in document]
+        opening, closing = "[]"
+    else:
+        return as_json_line(document)
+    return f"{opening}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{closing}"
+
+
+def as_json_line(document: object) -> str:
+    return json.dumps(document, separators=(",", ":"))
+
+
+def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Fail now, before the work, if the result could not be kept or would replace an input."""
+    try:
+        if path.is_dir():
+            problem = "it is a folder"
+        elif path.exists() and any(p.exists() and path.samefile(p) for p in inputs):
+            problem = "it is one of the input files"
+        elif not path.parent.is_dir():
+            problem = f"there is no folder {path.parent}"
+        elif not os.access(path if path.exists() else path.parent, os.W_OK):
+            problem = "permission denied"
+        else:
+            return
+    except OSError as error:
+        problem = str(error.strerror)
+    raise InputError(f"{path}: cannot be written: {problem}")
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """The file keeps its old content unless all of the new is on disk."""
+    data = text.encode()
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # a pipe or a device must not be replaced
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".{secrets.token_hex(8)}.part")
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None

@@ -1,0 +1,130 @@
+"""`lp`: the exact simplex on a user's linear program, with a checked proof of the outcome."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactmarket.certify import certify, copy_of
+from exactmarket.errors import InputError
+from exactmarket.kernels.keys import warn_of_unknown_keys
+from exactmarket.kernels.rationals import show, to_fraction, to_rational, total
+from exactmarket.kernels.simplex import Constraint, Infeasible, Optimal, Program, Relation, simplex
+from exactmarket.kernels.watch import checkpoint, watch
+from exactmarket.market.fields import as_list
+
+_RELATIONS: dict[str, Relation] = {"<=": "<=", "=": "=", "==": "=", ">=": ">="}
+
+
+@dataclass(frozen=True)
+class LPResult:
+    """`status` is "optimal" (with `x`, `value` and `duals`), "infeasible" (with `farkas`) or
+    "unbounded" (with a feasible `x` and a `ray`). The other fields are None."""
+
+    status: str
+    _certificate: dict[str, Any] = field(repr=False, compare=False)
+    x: tuple[Fraction, ...] | None = None
+    value: Fraction | None = None
+    duals: tuple[Fraction, ...] | None = None
+    farkas: tuple[Fraction, ...] | None = None
+    ray: tuple[Fraction, ...] | None = None
+
+    def certificate(self) -> dict[str, Any]:
+        """The proof, as a plain dict that is ready for `verify` and for `json.dump`."""
+        return copy_of(self._certificate)
+
+
+def lp(program: Mapping[str, Any], *, time_limit: object = None) -> LPResult:
+    """Solve a linear program exactly.
+
+    `program` has `sense` ("min" or "max"), `c`, `constraints` (each with `a`, `rel` and `b`)
+    and, optionally, `x_nonnegative`, which is true by default.
+    """
+    with watch(time_limit):
+        sign, problem = _read(program)
+        checkpoint("pivoting")
+        outcome = simplex(problem)
+        value = None
+        if isinstance(outcome, Optimal):
+            status = "optimal"
+            vectors = {"x": outcome.x, "duals": [sign * y for y in outcome.duals()]}
+            value = sign * total(c * x for c, x in zip(problem.costs, outcome.x, strict=True))
+        elif isinstance(outcome, Infeasible):
+            status, vectors = "infeasible", {"farkas": outcome.farkas}
+        else:
+            status, vectors = "unbounded", {"x": outcome.x, "ray": outcome.ray}
+        fields: dict[str, Any] = {"lp": _document(sign, problem), "status": status}
+        if value is not None:
+            fields["value"] = str(value)
+        fields |= {key: list(map(str, vector)) for key, vector in vectors.items()}
+        return LPResult(
+            status,
+            certify("lp", fields),
+            value=None if value is None else to_fraction(value),
+            **{key: tuple(map(to_fraction, vector)) for key, vector in vectors.items()},
+        )
+
+
+def _read(document: object) -> tuple[int, Program]:
+    """The program as one to minimise, and the sign by which its objective was multiplied."""
+    fields = _record(document, "the LP", ("sense", "c", "constraints"), ("x_nonnegative",))
+    if (sense := fields["sense"]) not in ("min", "max"):
+        raise InputError(f'sense: {show(sense)} is not "min" or "max"')
+    if not isinstance(nonnegative := fields.get("x_nonnegative", True), bool):
+        raise InputError(f"x_nonnegative: {show(nonnegative)} is not true or false")
+    sign = 1 if sense == "min" else -1
+    costs = [sign * cost for cost in _vector(fields["c"], "c")]
+    constraints = []
+    for k, entry in enumerate(as_list(fields["constraints"], "constraints")):
+        checkpoint()
+        place = f"constraints[{k}]"
+        row = _record(entry, place, ("a", "rel", "b"))
+        if len(coefficients := _vector(row["a"], f"{place}.a")) != len(costs):
+            raise InputError(f"{place}.a: {len(coefficients)} entries, but c has {len(costs)}")
+        if row["rel"] not in tuple(_RELATIONS):
+            raise InputError(f'{place}.rel: {show(row["rel"])} is not "<=", "=" or ">="')
+        sparse = {j: value for j, value in enumerate(coefficients) if value}
+        bound = _number(row["b"], f"{place}.b")
+        constraints.append(Constraint(sparse, _RELATIONS[row["rel"]], bound))
+    return sign, Program(costs, constraints, nonnegative)
+
+
+def _record(
+    data: object, place: str, required: Sequence[str], optional: Sequence[str] = ()
+) -> Mapping[str, Any]:
+    if not isinstance(data, Mapping):
+        raise InputError(f"{place}: expected an object with {', '.join(required)}")
+    warn_of_unknown_keys(data, (*required, *optional))
+    for key in required:
+        if key not in data:
+            raise InputError(f'{place}: the key "{key}" is missing')
+    return data
+
+
+def _number(entry: object, place: str) -> mpq:
+    try:
+        return to_rational(entry)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _vector(data: object, place: str) -> list[mpq]:
+    return [_number(entry, f"{place}[{k}]") for k, entry in enumerate(as_list(data, place))]
+
+
+def _document(sign: int, program: Program) -> dict[str, Any]:
+    return {
+        "sense": "min" if sign == 1 else "max",
+        "c": [str(sign * cost) for cost in program.costs],
+        "constraints": [
+            {
+                "a": [str(row.coefficients.get(j, 0)) for j in range(len(program.costs))],
+                "rel": row.relation,
+                "b": str(row.bound),
+            }
+            for row in program.constraints
+        ],
+        "x_nonnegative": program.nonnegative,
+    }

@@ -1,0 +1,77 @@
+"""The summary of an equilibrium."""
+
+from gmpy2 import mpq
+
+from exactmarket.equilibrium.result import Equilibrium
+from exactmarket.kernels.rationals import total
+from exactmarket.market.model import data_of
+from exactmarket.views.text import MOST_ROWS, counted, name, number, printable, table
+
+_MOST_IN_A_BUNDLE = 3
+
+
+def summary(result: Equilibrium, source: str, method: str, everything: bool) -> str:
+    data = data_of(result.market)
+    goods, buyers = data.goods.count, data.buyers.count
+    most = max(goods, buyers) if everything else MOST_ROWS
+    idle = set(data.idle_buyers())
+    figures = result._figures
+    sated = {i for i, cap in enumerate(data.utility_caps) if figures.utilities[i] == cap}
+    capped = {j for j, cap in enumerate(data.earning_caps) if figures.earnings[j] == cap}
+    unsold = [supply - sold for supply, sold in zip(data.supplies, figures.sold, strict=True)]
+
+    def good_row(j: int) -> list[str]:
+        price = figures.prices[j]
+        return [
+            name(data.goods.name(j)),
+            number(price),
+            number(figures.sold[j]),
+            number(unsold[j]) if unsold[j] else "",
+            number(figures.earnings[j]),
+            "capped" if j in capped else "" if price else "free",
+        ]
+
+    def buyer_row(i: int) -> list[str]:
+        return [
+            name(data.buyers.name(i)),
+            number(data.budgets[i]),
+            number(figures.spending[i]),
+            number(figures.utilities[i]),
+            "idle" if i in idle else "capped" if i in sated else "",
+            bundle(figures.amounts[i]),
+        ]
+
+    def bundle(amounts: dict[int, mpq]) -> str:
+        shown = sorted(amounts)[: goods if everything else _MOST_IN_A_BUNDLE]
+        parts = [f"{name(data.goods.name(j))}: {number(amounts[j])}" for j in shown]
+        return ", ".join(
+            parts + [f"{len(amounts) - len(shown)} more"] * (len(amounts) > len(shown))
+        )
+
+    good_headings = ("Good", "Price", "Sold", "Unsold", "Earnings", "Status")
+    buyer_headings = ("Buyer", "Budget", "Spends", "Utility", "Status", "Gets")
+    return "\n".join(
+        (
+            f"{printable(source)}: an exact equilibrium for {counted(buyers, 'buyer')} and "
+            f"{counted(goods, 'good')}, accepted by the checker.",
+            f"Route: {_route(result, method)}.",
+            "",
+            table(good_headings, map(good_row, range(min(goods, most))), goods, "good"),
+            "",
+            table(buyer_headings, map(buyer_row, range(min(buyers, most))), buyers, "buyer"),
+            "",
+            f"Buyers: {len(sated):,} of {buyers:,} at their utility cap. They spend "
+            f"{number(total(figures.spending))} of {number(total(data.budgets))}.",
+            f"Goods: {len(capped):,} of {goods:,} at their earning cap, "
+            f"{figures.prices.count(mpq(0)):,} free, {sum(map(bool, unsold)):,} not sold out.",
+        )
+    )
+
+
+def _route(result: Equilibrium, method: str) -> str:
+    if result.route == "guess":
+        return "guessed in floats, recovered exactly"
+    if result.route == "repair":
+        return f"guessed in floats, repaired exactly in {counted(result._steps, 'move')}"
+    fallback = ", after the guess could not be repaired" if method == "auto" else ""
+    return f"exact descent in {counted(result._steps, 'iteration')}{fallback}"
