@@ -1,0 +1,183 @@
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+from support import EXAMPLE, ROOT
+
+import exactmarket as em
+from exactmarket.cli.running import attempt
+from exactmarket.views.text import number
+
+
+def test_solve_then_verify(run, tmp_path):
+    solved = run("solve", EXAMPLE, "-o", "proof.json")
+    assert (solved.returncode, solved.stderr) == (0, "")
+    assert "Route: guessed in floats, recovered exactly" in solved.stdout
+    assert re.search(r"gpu +540/29 \(~18.6207\) .* 100/27 \(~3.7037\) +80 +capped", solved.stdout)
+    assert re.search(r"climate +70 .* 48 +capped +cpu: 6", solved.stdout)
+    assert run("solve", EXAMPLE, "--json").stdout == (tmp_path / "proof.json").read_text()
+
+    verified = run("verify", "proof.json", "--market", EXAMPLE)
+    assert verified.returncode == 0
+    assert "VERIFIED" in verified.stdout
+    other = run("verify", "proof.json", "--market", EXAMPLE, "--supply", "2")
+    assert other.returncode == 1
+    assert "good 'cpu' has another supply" in other.stdout
+
+
+def test_verify_gives_the_worst_code(run, write):
+    certificate = em.solve(em.generate("paper-3")).certificate()
+    write("good.json", json.dumps(certificate))
+    write("forged.json", json.dumps(certificate | {"prices": [20, 21]}))
+    write("cut.json", json.dumps(certificate)[:50])
+    assert run("verify", "forged.json", "good.json").returncode == 1
+    done = run("verify", "cut.json", "good.json")
+    assert done.returncode == 2
+    assert "cut.json: line 1" in done.stderr
+    assert "good.json: VERIFIED" in done.stdout
+
+
+def test_flags_take_a_number_or_a_file(run, write):
+    write("caps.csv", "gpu,500\n")
+    flags = ("--budget", "1/2", "--utility-cap", "inf", "--earning-cap", "caps.csv", "--supply", 3)
+    market = json.loads(run("solve", EXAMPLE, "--json", *flags).stdout)["market"]
+    assert (market["budgets"], market["utility_caps"]) == (["1/2"] * 4, ["inf"] * 4)
+    assert (market["earning_caps"], market["supplies"]) == (["inf", "500", "inf"], ["3"] * 3)
+
+
+def test_several_markets(run, write, tmp_path):
+    write("a.csv", "1,2")
+    write("bad.csv", "1,-2")
+    (tmp_path / "out").mkdir()
+    done = run("solve", "a.csv", "bad.csv", EXAMPLE, "--method", "descent", "--json", "-o", "out")
+    assert done.returncode == 2
+    assert [bool(em.verify(json.loads(line))) for line in done.stdout.splitlines()] == [True, True]
+    assert sorted(os.listdir(tmp_path / "out")) == [
+        "a.certificate.json",
+        "cluster.certificate.json",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "absent.csv"], "absent.csv: cannot be read"),
+        (["solve", "."], ".: cannot be read"),
+        (["solve", "m.csv", "--budget", "-1"], "a budget must be at least 0"),
+        (["solve", "m.csv", "--supply", "ten"], "neither a number nor a file"),
+        (["solve", "m.csv", "--time-limit", "soon"], "'soon' is not a number"),
+        (["solve", "m.csv", "-o", "m.csv"], "one of the input files"),
+        (["solve", "m.csv", "-o", "absent/p.json"], "there is no folder"),
+        (["solve", "m.csv", "m.csv", "-o", "p.json"], "must name an existing folder"),
+        (["verify", "m.csv"], "m.csv: line 1"),
+        (["verify", "m.csv", "--budget", "1"], "need --market"),
+        (["lp", "m.csv"], "m.csv: line 1"),
+        (["generate", "dense", "--buyers", "0"], "buyers: 0"),
+        (["settle"], "No such command"),
+    ],
+)
+def test_bad_usage_exits_2_and_touches_nothing(run, write, tmp_path, arguments, message):
+    write("m.csv", "1,2")
+    done = run(*arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["1,2"]
+
+
+def test_notes_and_warnings_stay_out_of_the_result(run, write):
+    write("m.json", '{"utilities": {"a": {"x": 1}, "b": {}}, "budget": [1, 1]}')
+    done = run("solve", "m.json", "--json")
+    assert em.verify(json.loads(done.stdout))
+    assert "warning: m.json: the key 'budget' is ignored" in done.stderr
+    assert "note: m.json: idle, with no value for any good: buyer 'b'" in done.stderr
+
+
+def test_names_cannot_steer_the_terminal_or_break_its_encoding(run, write):
+    write("m.json", json.dumps({"utilities": {"\x1b[2J[red]": {"日本\ud800": 1}}}))
+    done = run("solve", "m.json", env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert done.returncode == 0
+    assert "\\x1b[2J[red]" in done.stdout
+
+
+@pytest.mark.parametrize("name", ["m.json", "m.csv"])
+def test_generated_files_are_solved_and_cut_short(run, tmp_path, name):
+    assert run("generate", "sparse", "--buyers", 40, "--earning-caps", "-o", name).returncode == 0
+    expected = em.generate("sparse", 40, earning_caps=True)
+    assert em.verify(em.solve(expected).certificate(), em.read_market(tmp_path / name))
+    assert "and 28 more buyers" in run("solve", name).stdout
+    assert "buyer 39" in run("solve", name, "--all").stdout
+
+
+def test_a_market_that_does_not_clear_exits_3(run):
+    done = run("solve", "-", input=run("generate", "paper-1").stdout)
+    assert (done.returncode, done.stdout) == (3, "")
+    assert "buyer 0 can spend 2" in done.stderr
+
+
+def test_lp(run, write):
+    done = run("lp", ROOT / "examples" / "workshop.json")
+    assert done.returncode == 0
+    assert "148/7" in done.stdout
+    write("ray.json", '{"sense": "max", "c": [1], "constraints": []}')
+    assert run("lp", "ray.json", "-o", "proof.json").returncode == 1
+    assert run("verify", "proof.json").returncode == 0
+
+
+def test_a_fault_of_ours_exits_4(capsys):
+    assert attempt(lambda: 1 // 0, "m.csv") == 4
+    assert "internal fault: m.csv: ZeroDivisionError" in capsys.readouterr().err
+
+
+@pytest.fixture
+def slow_solve(run):
+    run("generate", "dense", "--buyers", 300, "--goods", 300, "-o", "m.json")
+    return ["solve", "m.json", "--method", "descent", "-o", "proof.json"]
+
+
+def test_the_time_limit_exits_3_and_leaves_no_file(run, slow_solve, tmp_path):
+    done = run(*slow_solve, "--time-limit", "0.3")
+    assert (done.returncode, done.stdout) == (3, "")
+    assert "time limit" in done.stderr
+    assert os.listdir(tmp_path) == ["m.json"]
+
+
+def test_a_terminal_sees_progress_and_ctrl_c_leaves_no_file(slow_solve, tmp_path):
+    reader, writer = pytest.importorskip("pty").openpty()
+    with subprocess.Popen(
+        [sys.executable, "-m", "exactmarket", *slow_solve, "--time-limit", "60"],
+        cwd=tmp_path,
+        stderr=writer,
+        env={"TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        os.close(writer)
+        seen = b""
+        while b"descent: " not in seen:
+            seen += os.read(reader, 4096)
+        process.send_signal(signal.SIGINT)
+        while b"interrupted" not in seen:
+            seen += os.read(reader, 4096)
+    os.close(reader)
+    assert process.returncode == 130
+    assert b"Traceback" not in seen
+    assert os.listdir(tmp_path) == ["m.json"]
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0, "0"),
+        (Fraction(5, 4), "1.25"),
+        (Fraction(-1, 3), "-1/3 (~-0.333333)"),
+        (1 + Fraction(1, 10**40), "~1"),
+        (Fraction(10**400), "1e+400"),
+        (Fraction(1, 3 * 10**400), "~3.33333e-401"),
+    ],
+)
+def test_a_rounded_number_says_so(value, text):
+    assert number(Fraction(value)) == text

@@ -1,0 +1,64 @@
+"""The two rules of the design: only rationals decide, and the checker stands alone."""
+
+import ast
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+import exactmarket as em
+
+PACKAGE = ROOT / "exactmarket"
+
+
+def nodes(*folders):
+    for folder in folders:
+        for path in (PACKAGE / folder).rglob("*.py"):
+            yield from ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+
+
+def imported(*folders):
+    modules = set()
+    for node in nodes(*folders):
+        if isinstance(node, ast.Import):
+            modules |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and node.level != 1:
+            modules.add("." * node.level + node.module)
+    return {module.split(".")[0] for module in modules}
+
+
+def test_the_checker_imports_only_the_standard_library():
+    assert "fractions" in imported("checker") <= sys.stdlib_module_names
+
+
+def test_the_checker_does_not_rely_on_assert():
+    assert not any(isinstance(node, ast.Assert) for node in nodes("checker"))
+
+
+def test_exact_code_has_no_float():
+    exact = ("kernels", "market", "equilibrium", "checker")
+    assert imported(*exact).isdisjoint({"math", "numpy", "scipy"})
+    for node in nodes(*exact):
+        assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
+        assert not (isinstance(node, ast.Call) and getattr(node.func, "id", "") == "float")
+
+
+def test_the_descent_loads_no_float_library():
+    script = (
+        "import sys, exactmarket as em; em.solve(em.generate('dense'), 'descent');"
+        "sys.exit('numpy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize(("price", "code"), [("20", 0), ("21", 1), ("x", 2)])
+def test_a_copy_of_the_checker_runs_alone(tmp_path, write, price, code):
+    shutil.copytree(PACKAGE / "checker", tmp_path / "checker")
+    certificate = em.solve(em.generate("paper-3"), "descent").certificate()
+    write("proof.json", json.dumps(certificate | {"prices": [price, "20"]}))
+    command = [sys.executable, "-S", "-O", "-m", "checker", "proof.json"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (code, "")

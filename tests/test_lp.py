@@ -1,0 +1,127 @@
+import re
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+from support import TINY, shared_cases
+
+import exactmarket as em
+from exactmarket.kernels import tableau
+
+
+def program(sense, c, *rows, nonnegative=True):
+    constraints = [{"a": a, "rel": rel, "b": b} for a, rel, b in rows]
+    return {"sense": sense, "c": c, "constraints": constraints, "x_nonnegative": nonnegative}
+
+
+OPTIMAL = program("max", [5, 4], ([3, 2], "<=", 12), (["1/2", 1.5], "<=", 4))
+INFEASIBLE = program("min", [1], ([1], ">=", 2), ([1], "<=", 1))
+UNBOUNDED = program("max", [1, 1], ([1, -1], "=", 1))
+# Beale's example, on which the textbook rule cycles.
+BEALE = program(
+    "min",
+    ["-3/4", 20, "-1/2", 6],
+    (["1/4", -8, -1, 9], "<=", 0),
+    (["1/2", -12, "-1/2", 3], "<=", 0),
+    ([0, 0, 1, 0], "<=", 1),
+)
+
+
+def test_optimum_and_duals():
+    result = em.lp(OPTIMAL)
+    assert (result.status, result.value) == ("optimal", Fraction(148, 7))
+    assert result.x == (Fraction(20, 7), Fraction(12, 7))
+    assert result.duals == (Fraction(11, 7), Fraction(4, 7))
+
+
+@pytest.mark.parametrize("patience", [0, 30])
+def test_degenerate_program_ends_under_either_rule(monkeypatch, patience):
+    monkeypatch.setattr(tableau, "_PATIENCE", patience)
+    assert em.lp(BEALE, time_limit=30).value == Fraction(-5, 4)
+
+
+def test_infeasibility_below_any_tolerance():
+    assert em.lp(program("min", [0], ([1], ">=", 1 + TINY), ([1], "<=", 1))).status == "infeasible"
+
+
+def test_shared_cases():
+    for case in shared_cases("lp.jsonl"):
+        result = em.lp({key: case[key] for key in OPTIMAL})
+        assert result.status == case["expected"], case["name"]
+        if result.status == "optimal":
+            assert result.value == Fraction(case["value"]), case["name"]
+
+
+@st.composite
+def programs(draw):
+    size, number = draw(st.integers(1, 4)), st.integers(-3, 3)
+    vector = st.lists(number, min_size=size, max_size=size)
+    rows = draw(st.lists(st.tuples(vector, st.sampled_from(["<=", "=", ">="]), number), max_size=5))
+    sense = draw(st.sampled_from(["min", "max"]))
+    return program(sense, draw(vector), *rows, nonnegative=draw(st.booleans()))
+
+
+@settings(max_examples=400)
+@given(programs())
+def test_agrees_with_highs(lp):
+    sides = {"<=": [1], ">=": [-1], "=": [1, -1]}
+    rows = [[k * x for x in (*r["a"], r["b"])] for r in lp["constraints"] for k in sides[r["rel"]]]
+    rows.append([0] * (len(lp["c"]) + 1))
+    limits = {
+        "A_ub": [row[:-1] for row in rows],
+        "b_ub": [row[-1] for row in rows],
+        "bounds": (0 if lp["x_nonnegative"] else None, None),
+    }
+    sign = 1 if lp["sense"] == "min" else -1
+    peer, ours = linprog([sign * c for c in lp["c"]], **limits), em.lp(lp)
+    assert (ours.status != "infeasible") == linprog([0] * len(lp["c"]), **limits).success
+    assert (ours.status == "optimal") == peer.success
+    if peer.success:
+        assert ours.value == pytest.approx(sign * peer.fun)
+
+
+@pytest.mark.parametrize(
+    ("lp", "change", "condition"),
+    [
+        (OPTIMAL, {"x": ["148/35", "0"]}, "feasible point"),
+        (OPTIMAL, {"x": ["0", "0"]}, "equal values"),
+        (OPTIMAL, {"duals": ["37/21", "0"]}, "feasible duals"),
+        (OPTIMAL, {"duals": ["2", "1"]}, "equal values"),
+        (OPTIMAL, {"value": str(Fraction(148, 7) + TINY)}, "equal values"),
+        (INFEASIBLE, {"farkas": ["0", "0"]}, "contradiction"),
+        (INFEASIBLE, {"farkas": ["-1", "0"]}, "Farkas vector"),
+        (program("min", [1], ([0], "=", 1), ([0], "<=", 1)), {"farkas": [0, -1]}, "Farkas vector"),
+        (UNBOUNDED, {"x": ["0", "-1"]}, "feasible point"),
+        (UNBOUNDED, {"ray": ["1", "0"]}, "feasible ray"),
+        (UNBOUNDED, {"ray": ["0", "0"]}, "improving ray"),
+    ],
+)
+def test_each_condition_alone_rejects_a_forgery(lp, change, condition):
+    certificate = em.lp(lp).certificate()
+    assert em.verify(certificate)
+    assert {fault.condition for fault in em.verify(certificate | change).faults} == {condition}
+
+
+def test_duals_of_a_free_variable_must_match_exactly():
+    certificate = em.lp(program("max", [-1], ([1], "<=", 0))).certificate()
+    certificate["lp"]["x_nonnegative"] = False
+    assert em.verify(certificate).status == "rejected"
+
+
+@pytest.mark.parametrize(
+    ("lp", "message"),
+    [
+        ([], "expected an object"),
+        ({"c": [1], "constraints": []}, '"sense" is missing'),
+        (program("up", [1]), "sense: 'up'"),
+        (program("min", ["x"]), "c[0]: 'x' is not a number"),
+        (program("min", [1], ([1, 2], "<=", 1)), "constraints[0].a: 2 entries, but c has 1"),
+        (program("min", [1], ([1], "<", 1)), "constraints[0].rel"),
+        (program("min", [1], nonnegative="no"), "x_nonnegative"),
+    ],
+)
+def test_bad_programs(lp, message):
+    with pytest.raises(em.InputError, match=re.escape(message)):
+        em.lp(lp)
