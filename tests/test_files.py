@@ -34,8 +34,9 @@ MARKET = em.Market(VALUES, [2, 32], [None, "1/2"], [8, 26])
         CSV.replace("south", '"south"').replace("128", '"128"'),
         CSV.replace("utility_cap", "Utility Cap").replace("earning_cap", "EARNING-CAP"),
         CSV.replace("26,,", "26"),
+        "budget,cpu,buyer,gpu,utility_cap\n2,32,nörth,128,\n32,2,south,,.5\n,8,earning_cap,26,",
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_csv_as_people_save_it(write, content):
     assert em.read_market(write("m.csv", content)) == MARKET
@@ -74,6 +75,8 @@ def test_every_part_of_a_table_is_optional(write, text, market):
         ("x;y\n1;2,5", "line 2, column 2: '2,5' is not a number; write a decimal point"),
         ("1,2x,3\n4,5,6", "line 1, column 2: '2x' is not a number"),
         ("1x,2\n3,4", "line 1, column 1: '1x' is not a number"),
+        ("x,buyer\n-1,a", "line 2, column 1: -1 is negative"),
+        ("Bids,,\nbuyer,x,y\na,1,2", "line 1, column 1: 'Bids' looks like a title"),
         ("x,x\n1,2", "line 1, column 2: the good 'x' occurs twice"),
         ("buyer,x\na,1\na,2", "line 3, column 1: the buyer 'a' occurs twice"),
         ("buyer,x\na,1\nTotal,1", "line 3, column 1: 'Total' looks like totals"),
@@ -92,6 +95,18 @@ def test_every_part_of_a_table_is_optional(write, text, market):
 def test_bad_csv_names_the_file_and_the_place(write, content, message):
     with pytest.raises(em.InputError, match=r"m\.csv: .*" + re.escape(message)):
         em.read_market(write("m.csv", content))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1,2,\n3,4,", "ends in an empty cell"),
+        ("buyer,good,value,day\na,x,1,3", "'day', is ignored"),
+    ],
+)
+def test_doubtful_columns_are_pointed_out(write, text, message):
+    with pytest.warns(em.InputWarning, match=message):
+        em.read_market(write("m.csv", text))
 
 
 def test_a_column_that_only_counts_is_pointed_out_and_can_be_settled(write):
@@ -164,6 +179,7 @@ def test_bad_json_names_the_file_and_the_cause(write, text, message):
         ("b.csv", "south,0.5\nnörth,3"),
         ("b.csv", "buyer,budget\nsouth,0.5\nnörth,3"),
         ("b.csv", "south,nörth\n0.5,3"),
+        ("b.csv", "budget,buyer,\n0.5,south,\n3,nörth,"),
         ("b.json", "[3, 0.5]"),
         ("b.json", '{"budgets": {"south": 0.5, "nörth": 3}}'),
     ],

@@ -21,8 +21,15 @@ _WITH_COMMAS = re.compile(r"[+-]?[0-9.]*,[0-9.,]+")
 class Row:
     line: int
     cells: list[str]
+    front: int = 0  # the column of the file that now stands first
+
+    def led_by(self, column: int) -> "Row":
+        moved = self.cells[column : column + 1]
+        return Row(self.line, moved + self.cells[:column] + self.cells[column + 1 :], column)
 
     def error(self, column: int, problem: str) -> InputError:
+        if column <= self.front:
+            column = column - 1 if column else self.front
         return InputError(f"line {self.line}, column {column + 1}: {problem}")
 
     def read(self, column: int, reader: Callable[[str], T], hint: str = "") -> T:

@@ -2,14 +2,15 @@
 
 import csv
 import io
+import warnings
 from functools import cache
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactmarket.errors import InputError
+from exactmarket.errors import InputError, InputWarning
 from exactmarket.formats.cells import Row, keyword, read_rows
-from exactmarket.formats.layout import COLUMNS, ROWS, find_layout
+from exactmarket.formats.layout import COLUMNS, ROWS, find_layout, names_first
 from exactmarket.kernels.rationals import ZERO, show
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import Field, Side, read_side, read_value
@@ -22,8 +23,10 @@ _TOTALS = ("total", "totals", "sum", "grand_total")
 
 def parse_market(text: str, header: bool | None, names: bool | None) -> Market:
     rows = read_rows(text)
-    if sorted(filter(None, map(keyword, rows[0].cells))) == sorted(_BID_HEADER):
+    if set(map(keyword, rows[0].cells)).issuperset(_BID_HEADER):
         return _from_bids(rows)
+    if names is not False:
+        rows = names_first(rows)
     return _from_matrix(rows, *find_layout(rows, header, names))
 
 
@@ -37,7 +40,11 @@ def read_cell(field: Field, row: Row, column: int) -> mpq | None:
 
 
 def _from_bids(rows: list[Row]) -> Market:
-    buyer_at, good_at, value_at = map(list(map(keyword, rows[0].cells)).index, _BID_HEADER)
+    headings = list(map(keyword, rows[0].cells))
+    buyer_at, good_at, value_at = map(headings.index, _BID_HEADER)
+    for column, heading in enumerate(headings):
+        if heading and column not in (buyer_at, good_at, value_at):
+            _warn(f"column {column + 1}, {show(heading)}, is ignored: a table of bids has three")
     bids: dict[str, dict[str, mpq]] = {}
     goods: dict[str, None] = {}
     for row in rows[1:]:
@@ -83,6 +90,8 @@ def _from_matrix(rows: list[Row], has_header: bool, has_names: bool) -> Market:
         goods = _named("good", [(header, column) for column in good_columns])
     else:
         goods = read_side("good", len(good_columns))
+        if not any(row.cells[-1] for row in buyers):
+            _warn("every line ends in an empty cell, which is read as a good that nobody values")
     for row in extras:
         if (field := ROWS[keyword(row.cells[0])]).key in vectors:
             raise row.error(0, f"a second row of {field.key}")
@@ -137,6 +146,10 @@ def _named(role: str, places: list[tuple[Row, int]]) -> Side:
             raise row.error(column, f"{show(name)} names a {role}; buyers are rows, goods columns")
         names[name] = None
     return read_side(role, list(names))
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=5)
 
 
 def market_as_csv(market: Market) -> str:

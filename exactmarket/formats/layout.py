@@ -27,6 +27,12 @@ _NAME_HEADING = re.compile(
 )
 
 
+def names_first(rows: list[Row]) -> list[Row]:
+    """Move a column headed "buyer" to the front."""
+    headings = list(map(keyword, rows[0].cells))
+    return [row.led_by(headings.index("buyer")) for row in rows] if "buyer" in headings else rows
+
+
 def find_layout(rows: list[Row], header: bool | None, names: bool | None) -> tuple[bool, bool]:
     """Settle what the user left open."""
     buyers = [row for row in rows if any(row.cells) and keyword(row.cells[0]) not in ROWS]
@@ -49,6 +55,8 @@ def _has_header(rows: list[Row]) -> bool:
     if _NAME_HEADING.fullmatch(keyword(corner)) or any(keyword(c) in COLUMNS for c in first.cells):
         return True
     column = [row.cells[0] for row in rows[1:]]
+    if is_label(corner) and not any(rest) and column and any(map(is_label, rows[1].cells[1:])):
+        raise first.error(0, f"{show(corner)} looks like a title; remove the lines above the table")
     if not corner and column and (all(map(is_label, column)) or _counts(column) & _counts(rest)):
         return True
     texts = [k for k, cell in enumerate(rest, 1) if is_label(cell)]

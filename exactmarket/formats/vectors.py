@@ -5,6 +5,7 @@ from typing import Any
 from exactmarket.errors import InputError
 from exactmarket.formats.cells import Row, is_label, read_rows
 from exactmarket.formats.csv_market import read_cell
+from exactmarket.formats.layout import names_first
 from exactmarket.formats.text import FilePath, is_json, naming, parse_json, read_text
 from exactmarket.kernels.rationals import show
 from exactmarket.market.fields import Field, Side
@@ -22,16 +23,18 @@ def read_vector(path: FilePath, field: Field, side: Side) -> tuple[Any, ...]:
 
 
 def _from_rows(rows: list[Row], field: Field, side: Side) -> list[Any] | dict[str, Any]:
-    rows = [row for row in rows if any(row.cells)]
+    rows = [row for row in names_first(rows) if any(row.cells)]
     first = rows[0]
     for row in rows:
         row.require_width(len(first.cells), first)
     columns = range(len(first.cells))
+    if len(rows) > 1 and not any(row.cells[-1] for row in rows) and len(columns) > 2:
+        columns = columns[:-1]
     if len(rows) == 1 and not is_label(first.cells[0]):
         return [read_cell(field, first, column) for column in columns]
-    if len(rows) == 2 and all(cell in side.positions for cell in first.cells):
+    if len(rows) == 2 and all(cell in side.positions for cell in first.cells[: len(columns)]):
         return _by_name([(first, k, rows[1], k) for k in columns], field, side)
-    if is_label(first.cells[-1]):
+    if is_label(first.cells[columns[-1]]):
         rows = rows[1:]
     if len(columns) == 1:
         return [read_cell(field, row, 0) for row in rows]
