@@ -2,6 +2,7 @@
 
 import marshal
 import os
+from dataclasses import dataclass, field
 from typing import Any
 
 from exactmarket.checker import Verdict, check, check_file
@@ -34,7 +35,14 @@ def certify(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
     return certificate
 
 
-def copy_of(document: dict[str, Any]) -> dict[str, Any]:
-    """A deep copy of JSON data, several times as fast as `copy.deepcopy`."""
-    copy: dict[str, Any] = marshal.loads(marshal.dumps(document, 2))  # 2 shares no references
-    return copy
+@dataclass(frozen=True, eq=False)
+class Certified:
+    """A result that the checker has accepted."""
+
+    _certificate: dict[str, Any] = field(repr=False, compare=False)
+
+    def certificate(self) -> dict[str, Any]:
+        """The proof, as a plain dict that is ready for `verify` and for `json.dump`."""
+        # Several times as fast as `copy.deepcopy`. Format 2 shares no references.
+        copy: dict[str, Any] = marshal.loads(marshal.dumps(self._certificate, 2))
+        return copy

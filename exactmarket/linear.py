@@ -1,13 +1,13 @@
 """`lp`: the exact simplex on a user's linear program, with a checked proof of the outcome."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactmarket.certify import certify, copy_of
+from exactmarket.certify import Certified, certify
 from exactmarket.errors import InputError
 from exactmarket.kernels.keys import warn_of_unknown_keys
 from exactmarket.kernels.rationals import show, to_fraction, to_rational, total
@@ -19,21 +19,16 @@ _RELATIONS: dict[str, Relation] = {"<=": "<=", "=": "=", "==": "=", ">=": ">="}
 
 
 @dataclass(frozen=True)
-class LPResult:
+class LPResult(Certified):
     """`status` is "optimal" (with `x`, `value` and `duals`), "infeasible" (with `farkas`) or
     "unbounded" (with a feasible `x` and a `ray`). The other fields are None."""
 
     status: str
-    _certificate: dict[str, Any] = field(repr=False, compare=False)
     x: tuple[Fraction, ...] | None = None
     value: Fraction | None = None
     duals: tuple[Fraction, ...] | None = None
     farkas: tuple[Fraction, ...] | None = None
     ray: tuple[Fraction, ...] | None = None
-
-    def certificate(self) -> dict[str, Any]:
-        """The proof, as a plain dict that is ready for `verify` and for `json.dump`."""
-        return copy_of(self._certificate)
 
 
 def lp(program: Mapping[str, Any], *, time_limit: object = None) -> LPResult:
@@ -60,8 +55,8 @@ def lp(program: Mapping[str, Any], *, time_limit: object = None) -> LPResult:
             fields["value"] = str(value)
         fields |= {key: list(map(str, vector)) for key, vector in vectors.items()}
         return LPResult(
-            status,
             certify("lp", fields),
+            status,
             value=None if value is None else to_fraction(value),
             **{key: tuple(map(to_fraction, vector)) for key, vector in vectors.items()},
         )

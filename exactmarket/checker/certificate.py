@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from . import lp
-from .equilibrium import check_equilibrium
+from .claims import KINDS, Fields, Finding, Tick
 from .market import differences, read_market
 from .reading import Malformed, load, quote, record
 from .verdict import Fault, Verdict
@@ -22,7 +22,7 @@ def check(
     """
     try:
         fields = _open_envelope(certificate)
-        judge = _equilibrium if fields["kind"] == "equilibrium" else _lp
+        judge = _lp if fields["kind"] == "lp" else _about_a_market
         claim, conditions, faults = judge(fields, market, tick)
     except Malformed as error:
         return Verdict("malformed", str(error))
@@ -48,29 +48,25 @@ def _open_envelope(certificate: object) -> dict[str, Any]:
     version, kind = certificate.get("version"), certificate.get("kind")
     if type(version) is not int or version != 1:
         raise Malformed(f"version: this checker reads version 1, not {quote(version)}")
-    if kind not in ("equilibrium", "lp"):
-        raise Malformed(f"kind: this checker reads 'equilibrium' and 'lp', not {quote(kind)}")
+    if kind not in (*KINDS, "lp"):
+        raise Malformed(f"kind: {quote(kind)} is not one of {', '.join(KINDS)}, lp")
     return certificate
 
 
-def _equilibrium(
-    fields: dict[str, Any], expected: object, tick: Callable[[], None]
-) -> tuple[str, tuple[str, ...], list[Fault]]:
-    record(fields, "certificate", (*_ENVELOPE, "market", "prices", "allocation"), ("payments",))
+def _about_a_market(fields: Fields, expected: object, tick: Tick) -> Finding:
+    if "market" not in fields:
+        raise Malformed("certificate: 'market' is missing")
     market = read_market(fields["market"], tick)
-    conditions, faults = check_equilibrium(fields, market, tick)
-    size = f"{market.buyers.count} x {market.goods.count}"
+    proof = {key: value for key, value in fields.items() if key not in (*_ENVELOPE, "market")}
+    claim, conditions, faults = KINDS[fields["kind"]](proof, market, tick)
     if expected is None:
-        claim = f"the prices and purchases are an equilibrium of this {size} market"
-        return claim, conditions, faults
+        size = f"{market.buyers.count} x {market.goods.count}"
+        return claim.format(f"this {size} market"), conditions, faults
     faults += differences(market, read_market(expected, tick))
-    claim = "the prices and purchases are an equilibrium of the given market"
-    return claim, (*conditions, "same market"), faults
+    return claim.format("the given market"), (*conditions, "same market"), faults
 
 
-def _lp(
-    fields: dict[str, Any], expected: object, tick: Callable[[], None]
-) -> tuple[str, tuple[str, ...], list[Fault]]:
+def _lp(fields: Fields, expected: object, tick: Tick) -> Finding:
     if (status := fields.get("status")) not in tuple(lp.FIELDS):
         raise Malformed(f"status: {quote(status)} is not one of {', '.join(lp.FIELDS)}")
     record(fields, "certificate", (*_ENVELOPE, "lp", "status", *lp.FIELDS[fields["status"]]))

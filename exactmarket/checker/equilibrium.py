@@ -1,18 +1,20 @@
-"""The kind `equilibrium`: a thrifty and modest equilibrium, by its definition.
+"""A thrifty and modest equilibrium, by its definition.
 
 A seller offers min(supply, cap / price). "Modest supply" and "no overallocation" together
 say that no more than this is sold, and "Walras' law" that no less is, unless it is free.
 "MBB", "modest demand" and "zero surplus" together say that each bundle is the cheapest
 among the best that its buyer can afford.
+
+In an `approximate-equilibrium`, a bundle need only cost no more than that one ("thrift") and
+give 1 - epsilon of its utility ("near-best").
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Any
 
-from .market import Market, Values
-from .reading import Malformed, array, number, triple, vector
+from .market import Market
+from .outcome import Outcome, Trades, total
+from .ranking import PriceRanking
 from .verdict import Fault
 
 CONDITIONS = (
@@ -24,23 +26,15 @@ CONDITIONS = (
     "zero surplus",
     "Walras' law",
 )
-
-
-@dataclass
-class Trades:
-    """The purchases of one buyer, or the sales of one good, as the certificate writes them."""
-
-    amounts: dict[int, Fraction] = field(default_factory=dict)
-    payments: dict[int, Fraction] = field(default_factory=dict)
+APPROXIMATE_CONDITIONS = (*CONDITIONS[:3], "modest demand", "thrift", "near-best", "Walras' law")
 
 
 def check_equilibrium(
-    certificate: dict[str, Any], market: Market, tick: Callable[[], None]
+    outcome: Outcome, market: Market, tick: Callable[[], None], epsilon: Fraction | None = None
 ) -> tuple[tuple[str, ...], list[Fault]]:
     """The conditions that were checked, and the faults that were found."""
     buyers, goods = market.buyers.labels(), market.goods.labels()
-    prices = vector(certificate["prices"], "prices", len(goods))
-    bought, sold = _read_trades(certificate, market, tick)
+    prices, bought, sold = outcome.prices, outcome.bought, outcome.sold
 
     faults = [
         Fault("prices", goods[j], "has a price below 0", -price)
@@ -64,44 +58,27 @@ def check_equilibrium(
     ranking = PriceRanking(prices)
     for i, label in enumerate(buyers):
         tick()
-        faults += _check_buyer(label, goods, market, i, bought[i], ranking)
-    return CONDITIONS, faults
-
-
-def _read_trades(
-    certificate: dict[str, Any], market: Market, tick: Callable[[], None]
-) -> tuple[list[Trades], list[Trades]]:
-    bought = [Trades() for _ in market.budgets]
-    sold = [Trades() for _ in market.supplies]
-    for key in ("allocation", "payments"):
-        for k, entry in enumerate(array(certificate.get(key, []), key)):
-            tick()
-            place = f"{key}[{k}]"
-            i, j, text = triple(entry, place, len(bought), len(sold))
-            if j in bought[i].amounts or j in bought[i].payments:
-                raise Malformed(f"{place}: buyer {i} buys good {j} twice")
-            quantity = Fraction(number(text, place))
-            if key == "allocation":
-                bought[i].amounts[j] = sold[j].amounts[i] = quantity
-            else:
-                bought[i].payments[j] = sold[j].payments[i] = quantity
-    return bought, sold
-
-
-def _sum(terms: Iterable[Fraction]) -> Fraction:
-    """Short terms first, so that few additions touch a long one."""
-    return sum(sorted(terms, key=lambda term: term.denominator.bit_length()), Fraction(0))
+        if not market.values[i] or not market.budgets[i]:
+            for j in bought[i].partners():
+                amount = bought[i].amounts.get(j) or bought[i].payments[j] / prices[j]
+                problem = f"is idle, yet its share of {goods[j]} is above 0"
+                faults.append(Fault("modest demand", label, problem, amount))
+        elif epsilon is None:
+            faults += _check_buyer(label, goods, market, i, bought[i], ranking)
+        else:
+            faults += _check_roughly(label, market, i, bought[i], ranking, epsilon)
+    return CONDITIONS if epsilon is None else APPROXIMATE_CONDITIONS, faults
 
 
 def _check_good(
     label: str, price: Fraction, supply: Fraction, cap: Fraction | None, sales: Trades
 ) -> Iterator[Fault]:
-    amount = _sum(sales.amounts.values())
+    amount = total(sales.amounts.values())
     if not price:
         if amount > supply:
             yield Fault("no overallocation", label, "is sold past its supply", amount - supply)
         return
-    income = _sum([amount * price, *sales.payments.values()])
+    income = total([amount * price, *sales.payments.values()])
     worth = supply * price
     due = worth if cap is None else min(worth, cap)
     if income == due:
@@ -116,18 +93,12 @@ def _check_good(
 
 
 def _check_buyer(
-    label: str, goods: list[str], market: Market, i: int, trades: Trades, ranking: "PriceRanking"
+    label: str, goods: list[str], market: Market, i: int, trades: Trades, ranking: PriceRanking
 ) -> Iterator[Fault]:
     values, budget, cap = market.values[i], market.budgets[i], market.utility_caps[i]
     prices = ranking.prices
     amounts = {j: amount for j, amount in trades.amounts.items() if amount}
     payments = {j: money for j, money in trades.payments.items() if money}
-    if not values or not budget:
-        for j, amount in (amounts | {j: paid / prices[j] for j, paid in payments.items()}).items():
-            problem = f"is idle, yet its share of {goods[j]} is above 0"
-            yield Fault("modest demand", label, problem, amount)
-        return
-
     best = ranking.best_good(values)
     cost = prices[best] / values[best]  # of one unit of utility
     thrifty = True
@@ -141,8 +112,8 @@ def _check_buyer(
             problem = f"buys {goods[j]}, though next to {goods[best]} its price is too high"
             yield Fault("MBB", label, problem, prices[j] - cost * values[j])
 
-    enjoyed = _sum(amount * values.get(j, 0) for j, amount in amounts.items())
-    paid = _sum(payments.values())
+    enjoyed = total(amount * values.get(j, 0) for j, amount in amounts.items())
+    paid = total(payments.values())
     if thrifty:
         # Every unit of utility has the same cost, which saves a long product per purchase.
         spending = paid + enjoyed * cost
@@ -151,8 +122,8 @@ def _check_buyer(
             return
         if spending == budget and (cap is None or spending <= cap * cost):
             return
-    spending = paid + _sum(amount * prices[j] for j, amount in amounts.items())
-    utility = enjoyed + _sum(money / prices[j] * values.get(j, 0) for j, money in payments.items())
+    spending = paid + total(amount * prices[j] for j, amount in amounts.items())
+    utility = enjoyed + total(money / prices[j] * values.get(j, 0) for j, money in payments.items())
     yield from _demand_faults(label, goods[best], budget, cap, cost, spending, utility)
 
 
@@ -180,25 +151,20 @@ def _demand_faults(
         yield Fault("zero surplus", label, problem, cap - utility)
 
 
-class PriceRanking:
-    """Finds a good of maximum bang per buck, with a long product only for a near tie."""
-
-    def __init__(self, prices: list[Fraction]) -> None:
-        self.prices = prices
-        sizes = [p.denominator.bit_length() - p.numerator.bit_length() for p in prices if p]
-        shift = max(0, 64 + max(sizes, default=0))
-        # floors[j] <= prices[j] * 2**shift < floors[j] + 1
-        self.floors = [(p.numerator << shift) // p.denominator for p in prices]
-
-    def best_good(self, values: Values) -> int:
-        prices, floors = self.prices, self.floors
-        best = next(iter(values))
-        # The best cost of utility so far, times 2**shift, is below ceiling / per.
-        ceiling, per = (floors[best] + 1) * values[best].denominator, values[best].numerator
-        for j, value in values.items():
-            if floors[j] * value.denominator * per >= ceiling * value.numerator:
-                continue
-            ours, theirs = prices[j] * values[best], prices[best] * value
-            if ours != theirs and ours < theirs:
-                best, ceiling, per = j, (floors[j] + 1) * value.denominator, value.numerator
-        return best
+def _check_roughly(
+    label: str, market: Market, i: int, trades: Trades, ranking: PriceRanking, epsilon: Fraction
+) -> Iterator[Fault]:
+    values, cap = market.values[i], market.utility_caps[i]
+    prices, cost = ranking.prices, ranking.cost(values)
+    amounts = trades.amounts | {j: paid / prices[j] for j, paid in trades.payments.items() if paid}
+    utility = total(amount * values.get(j, 0) for j, amount in amounts.items())
+    spending = total(amount * prices[j] for j, amount in amounts.items())
+    if cap is not None and utility > cap:
+        yield Fault("modest demand", label, "gets more utility than its cap", utility - cap)
+    if spending > (due := market.active_budget(i, cost)):
+        yield Fault("thrift", label, "spends more than its active budget", spending - due)
+    best = due / cost if cost else cap
+    if best is None:
+        yield Fault("near-best", label, "has no cap, so wants a free good without limit")
+    elif utility < (least := (1 - epsilon) * best):
+        yield Fault("near-best", label, "is short of 1 - epsilon of its best", least - utility)

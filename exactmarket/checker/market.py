@@ -53,6 +53,11 @@ class Market:
     earning_caps: list[Fraction | None]
     supplies: list[Fraction]
 
+    def active_budget(self, buyer: int, cost: Fraction) -> Fraction:
+        """What the buyer spends if a unit of utility has this cost."""
+        cap = self.utility_caps[buyer]
+        return self.budgets[buyer] if cap is None else min(self.budgets[buyer], cap * cost)
+
 
 def read_market(document: object, tick: Callable[[], None]) -> Market:
     fields = dict(record(document, "market", (), (*_KEYS, "supplies", *_ALIASES)))

@@ -124,7 +124,18 @@ def record(
 def triple(value: object, place: str, buyers: int, goods: int) -> tuple[int, int, object]:
     """A [buyer, good, number] entry whose indices are in range."""
     buyer, good, rest = array(value, place, 3)
-    for role, index, count in (("buyer", buyer, buyers), ("good", good, goods)):
-        if type(index) is not int or not 0 <= index < count:
-            raise Malformed(f"{place}: {quote(index)} is not a {role} index below {count}")
-    return buyer, good, rest
+    return _index(buyer, place, "buyer", buyers), _index(good, place, "good", goods), rest
+
+
+def indices(value: object, place: str, role: str, count: int) -> list[int]:
+    """A list of distinct indices."""
+    found = [_index(entry, place, role, count) for entry in array(value, place)]
+    if len(set(found)) < len(found):
+        raise Malformed(f"{place}: a {role} occurs twice")
+    return found
+
+
+def _index(value: object, place: str, role: str, count: int) -> int:
+    if type(value) is not int or not 0 <= value < count:
+        raise Malformed(f"{place}: {quote(value)} is not a {role} index below {count}")
+    return value

@@ -27,7 +27,7 @@ def command(
       exactmarket lp program.json -o proof.json
     """
     if target is not None:
-        require_writable(target, [Path(source)])
+        require_writable(target, [source])
     with working(source, time_limit), naming(source):
         result = lp(parse_json(read_text(source)))
     save(target, result._certificate)

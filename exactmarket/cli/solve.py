@@ -8,11 +8,14 @@ from typing import Any
 import click
 
 from exactmarket.cli.options import market_options, result_options
-from exactmarket.cli.running import SOLVED, attempt, output, save, tell, working
-from exactmarket.equilibrium.methods import METHODS, solve
+from exactmarket.cli.running import PROVED_NO, SOLVED, attempt, output, save, tell, working
+from exactmarket.equilibrium.methods import METHODS, read_options, solve
+from exactmarket.equilibrium.result import Equilibrium
 from exactmarket.errors import InputError
 from exactmarket.formats.markets import read_market
 from exactmarket.formats.writing import as_json, as_json_line, require_writable
+from exactmarket.market.model import data_of
+from exactmarket.views.decisions import events, no_equilibrium
 from exactmarket.views.equilibrium import summary
 
 
@@ -22,20 +25,25 @@ from exactmarket.views.equilibrium import summary
     "--method",
     type=click.Choice(METHODS),
     default="auto",
-    help="auto guesses in floats and recovers exactly; descent uses no float.",
+    help="auto guesses in floats and recovers exactly. The others use no float: ascent gives the "
+    "least prices, fptas an approximate equilibrium.",
 )
+@click.option("--epsilon", metavar="E", help="The accuracy of fptas.  [default: 1/100]")
+@click.option("--trace", is_flag=True, help="Show the events of descent, ascent or fptas.")
 @market_options
 @result_options
 def command(
     markets: tuple[str, ...],
     method: str,
+    epsilon: str | None,
+    trace: bool,
     target: Path | None,
     print_json: bool,
     everything: bool,
     time_limit: str | None,
     **reading: Any,
 ) -> int:
-    """Find an exact equilibrium of each MARKET, a JSON or CSV file, and check it.
+    """Find an exact equilibrium of each MARKET, a JSON or CSV file, or proof of none.
 
     With several markets, -o names a folder, and --json prints a line for each.
 
@@ -43,24 +51,28 @@ def command(
     Example:
       exactmarket solve bids.csv --budget 100 --earning-cap caps.csv -o proof.json
     """
+    read_options(method, epsilon, trace)
     several = len(markets) > 1
 
     def solve_one(source: str, path: Path | None) -> int:
         with working(source, time_limit):
-            result = solve(read_market(source, **reading), method)
+            result = solve(read_market(source, **reading), method, epsilon=epsilon, trace=trace)
         for note in result.notes:
             tell("note", f"{source}: {note}")
+        if result.trace:
+            click.echo(events(result.trace, data_of(result.market)) + "\n", err=True)
         save(path, result._certificate)
         if print_json:
             output((as_json_line if several else as_json)(result._certificate))
-        else:
+        elif isinstance(result, Equilibrium):
             output(summary(result, source, method, everything) + "\n" * several)
-        return SOLVED
+        else:
+            output(no_equilibrium(result, source, everything) + "\n" * several)
+        return SOLVED if result.exists else PROVED_NO
 
     paths = _certificate_paths(markets, target)
-    inputs = [*map(Path, markets), *(x for x in reading.values() if isinstance(x, Path))]
     for path in filter(None, paths):
-        require_writable(path, inputs)
+        require_writable(path, [*markets, *reading.values()])
     return max(
         attempt(partial(solve_one, source, path), source)
         for source, path in zip(markets, paths, strict=True)

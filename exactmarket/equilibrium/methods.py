@@ -1,62 +1,91 @@
-"""`solve`: from a market, by one of the methods, to a checked equilibrium."""
+"""`solve`: from a market, by one of the methods, to a checked answer."""
 
+from gmpy2 import mpq
+
+from exactmarket.equilibrium.answers import Answers
+from exactmarket.equilibrium.ascent.loop import ascend
 from exactmarket.equilibrium.descent.loop import descend
-from exactmarket.equilibrium.figures import Figures
-from exactmarket.equilibrium.result import Equilibrium, checked_equilibrium
-from exactmarket.errors import InputError, Undecided
-from exactmarket.kernels.rationals import show
+from exactmarket.equilibrium.fptas import fptas, perturbed
+from exactmarket.equilibrium.result import Equilibrium, NoEquilibrium
+from exactmarket.equilibrium.trace import Trace
+from exactmarket.errors import InputError
+from exactmarket.kernels.rationals import show, to_rational
 from exactmarket.kernels.watch import checkpoint, watch
-from exactmarket.market.active import ActiveMarket, Trade
-from exactmarket.market.clearing import excess_money
-from exactmarket.market.model import Market, MarketData, data_of
+from exactmarket.market.active import ActiveMarket
+from exactmarket.market.clearing import excess_money, require_money_clearing
+from exactmarket.market.model import Market, data_of
 
-METHODS = ("auto", "descent")
+METHODS = ("auto", "descent", "ascent", "fptas")
+
+# Up to this many values, the ascent decides a market sooner than NumPy loads.
+_SMALL = 100
 
 
-def solve(market: Market, method: str = "auto", *, time_limit: object = None) -> Equilibrium:
-    """Return an exact equilibrium, which the checker has accepted.
+def solve(
+    market: Market,
+    method: str = "auto",
+    *,
+    epsilon: object = None,
+    trace: bool = False,
+    time_limit: object = None,
+) -> Equilibrium | NoEquilibrium:
+    """Return an equilibrium, or proof that there is none; `exists` tells which.
 
-    "auto" guesses in floats and recovers the exact answer; "descent" uses no float.
-    Raises `Undecided` after `time_limit` seconds, or if the market is not money clearing.
+    "auto" guesses in floats and recovers the exact answer. The others use no float: "ascent"
+    gives the least prices; "descent" and "fptas" need a money-clearing market; and "fptas" gives
+    an approximate equilibrium for `epsilon`, 1/100 by default. With `trace`, their result lists
+    the events of the run. Raises `Undecided` after `time_limit` seconds.
     """
     data = data_of(market)
-    if method not in METHODS:
-        raise InputError(f"method: {show(method)} is not one of {', '.join(METHODS)}")
+    accuracy = read_options(method, epsilon, trace)
+    answers = Answers(market, Trace(data if trace else None))
     with watch(time_limit):
         checkpoint("testing money clearing")
         active = ActiveMarket.of(data)
-        _require_money_clearing(data, active)
-        found = _auto(active) if method == "auto" else None
-        trade, steps = found or descend(active)
-        route = "descent" if found is None else "repair" if steps else "guess"
-        return checked_equilibrium(market, Figures(data, trade), route, steps, _notes(data))
+        if method == "auto":
+            return _auto(active, data.supplies, answers)
+        if method == "ascent":
+            return answers.decision(ascend(active, data.supplies, answers.trace), method)
+        require_money_clearing(data, active, f"the method {method}")
+        if accuracy is None:
+            trade, steps = descend(active, answers.trace)
+        else:
+            trade, steps = fptas(ActiveMarket.of(perturbed(data, accuracy)), answers.trace)
+        return answers.equilibrium(trade, method, steps, epsilon=accuracy)
 
 
-def _auto(market: ActiveMarket) -> tuple[Trade, int] | None:
+def read_options(method: str, epsilon: object, trace: bool) -> mpq | None:
+    """Refuse options that do not go together. Returns epsilon, if the method has one."""
+    if method not in METHODS:
+        raise InputError(f"method: {show(method)} is not one of {', '.join(METHODS)}")
+    if trace and method == "auto":
+        raise InputError("trace: the method auto has no events; choose descent, ascent or fptas")
+    if method != "fptas":
+        if epsilon is not None:
+            raise InputError(f"epsilon: only the method fptas takes it; {method} is exact")
+        return None
+    try:
+        accuracy = to_rational("1/100" if epsilon is None else epsilon)
+    except InputError as error:
+        raise InputError(f"epsilon: {error}") from None
+    if accuracy <= 0:
+        raise InputError(f"epsilon: it must be above 0, not {show(accuracy)}")
+    return accuracy
+
+
+def _auto(
+    market: ActiveMarket, supplies: tuple[mpq, ...], answers: Answers
+) -> Equilibrium | NoEquilibrium:
+    clears = excess_money(market) is None
+    if not clears and sum(map(len, market.values.values())) <= _SMALL:
+        return answers.decision(ascend(market, supplies), "ascent")
     # Imported late: NumPy and SciPy take long to load, and nothing else needs them.
-    from exactmarket.equilibrium.auto.pipeline import guess_and_repair
+    from exactmarket.equilibrium.auto import existence, pipeline
 
-    return guess_and_repair(market)
-
-
-def _require_money_clearing(data: MarketData, active: ActiveMarket) -> None:
-    if excess := excess_money(active):
-        raise Undecided(
-            f"the market is not money clearing, so it may or may not have an equilibrium: "
-            f"{data.buyers.listing(excess.buyers)} can spend {show(excess.budgets)}, but only on "
-            f"{data.goods.listing(excess.goods)}, with earning caps of "
-            f"{show(excess.earning_caps)} in all"
-        )
-
-
-def _notes(data: MarketData) -> tuple[str, ...]:
-    idle = data.idle_buyers()
-    reasons = {
-        "no money": [buyer for buyer in idle if not data.budgets[buyer]],
-        "no value for any good": [buyer for buyer in idle if data.budgets[buyer]],
-    }
-    return tuple(
-        f"idle, with {reason}: {data.buyers.listing(buyers)}"
-        for reason, buyers in reasons.items()
-        if buyers
+    if not clears:
+        return answers.decision(existence.decide(market, supplies), "jumps")
+    found = pipeline.guess_and_repair(market)
+    trade, steps = found or descend(market)
+    return answers.equilibrium(
+        trade, "descent" if not found else "repair" if steps else "guess", steps
     )

@@ -1,31 +1,59 @@
-"""An equilibrium that the checker has accepted."""
+"""What `solve` returns: an equilibrium, or proof that there is none. The checker accepted both."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import ClassVar
 
-from exactmarket.certify import certify, copy_of
+from exactmarket.certify import Certified
 from exactmarket.equilibrium.figures import Figures
+from exactmarket.equilibrium.trace import Event
 from exactmarket.kernels.rationals import to_fraction
-from exactmarket.market.document import to_document
 from exactmarket.market.model import Market
 from exactmarket.market.rows import SparseRow
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Equilibrium:
-    """Exact prices and an allocation, as `solve` returns them.
+class Answer(Certified):
+    """`route` is what gave the answer, in so many `steps`.
 
-    `route` is "guess", "repair" or "descent": the step that gave the answer.
+    It is "guess", "repair", "jumps", "descent", "ascent" or "fptas".
     """
 
     market: Market
     route: str
+    steps: int
     notes: tuple[str, ...]
-    _steps: int
+    trace: tuple[Event, ...]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class NoEquilibrium(Answer):
+    """In any equilibrium, these `buyers` would spend `must_spend` or more. They value only these
+    `goods`, whose sellers take at most `can_earn`, which is less. Both are given by index."""
+
+    exists: ClassVar[bool] = False
+    buyers: tuple[int, ...]
+    goods: tuple[int, ...]
+    must_spend: Fraction
+    can_earn: Fraction
+
+    def __repr__(self) -> str:
+        return f"<NoEquilibrium in {self.market!r}, checked>"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Equilibrium(Answer):
+    """Prices and an allocation.
+
+    `epsilon` is None if the equilibrium is exact. `least` says that the certificate also proves
+    that no equilibrium has any lower price.
+    """
+
+    exists: ClassVar[bool] = True
+    epsilon: Fraction | None
+    least: bool
     _figures: Figures
-    _certificate: dict[str, Any]
 
     @cached_property
     def prices(self) -> tuple[Fraction, ...]:
@@ -53,16 +81,6 @@ class Equilibrium:
         """The money that each good's seller takes."""
         return tuple(map(to_fraction, self._figures.earnings))
 
-    def certificate(self) -> dict[str, Any]:
-        """The proof, as a plain dict that is ready for `verify` and for `json.dump`."""
-        return copy_of(self._certificate)
-
     def __repr__(self) -> str:
-        return f"<Equilibrium of {self.market!r}, checked>"
-
-
-def checked_equilibrium(
-    market: Market, figures: Figures, route: str, steps: int, notes: tuple[str, ...]
-) -> Equilibrium:
-    certificate = certify("equilibrium", {"market": to_document(market), **figures.as_fields()})
-    return Equilibrium(market, route, notes, steps, figures, certificate)
+        kind = "Equilibrium" if self.epsilon is None else "Approximate equilibrium"
+        return f"<{kind} of {self.market!r}, checked>"

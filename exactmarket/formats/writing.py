@@ -28,8 +28,9 @@ def as_json_line(document: object) -> str:
     return json.dumps(document, separators=(",", ":"))
 
 
-def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+def require_writable(path: Path, arguments: Iterable[object] = ()) -> None:
     """Fail now, before the work, if the result could not be kept or would replace an input."""
+    inputs = [Path(argument) for argument in arguments if isinstance(argument, str | Path)]
     try:
         if path.is_dir():
             problem = "it is a folder"

@@ -113,3 +113,10 @@ def bit_size(number: mpq) -> int:
 def total(terms: Iterable[mpq]) -> mpq:
     """The sum, short terms first, so that few additions touch a long one."""
     return sum(sorted(terms, key=bit_size), ZERO)
+
+
+def round_down(number: mpq, bits: int) -> mpq:
+    """A number of about so many bits that is below this one, and above 0 if this one is."""
+    unit = mpq(2) ** (number.numerator.bit_length() - number.denominator.bit_length() - bits - 1)
+    units = number / unit
+    return unit * ((units.numerator - 1) // units.denominator) if number else number

@@ -1,12 +1,12 @@
 """The market as solvers see it: no idle buyer, no unwanted good, and every supply 1."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from gmpy2 import mpq
 
-from exactmarket.kernels.flow import Amounts, Arcs
+from exactmarket.kernels.flow import Amounts, Arcs, reach
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.model import MarketData
 
@@ -46,6 +46,26 @@ class ActiveMarket:
             self.earning_caps,
         )
 
+    def without_utility_caps(self) -> Self:
+        return replace(self, utility_caps=(None,) * len(self.utility_caps))
+
+    def without_earning_caps(self) -> Self:
+        return replace(self, earning_caps=(None,) * len(self.earning_caps))
+
+    def customers(self, goods: set[int]) -> set[int]:
+        """The buyers who value any of these goods."""
+        return {buyer for buyer, row in self.values.items() if not goods.isdisjoint(row)}
+
+    def could_be_free(self, wanting: Collection[int], payers: Arcs) -> tuple[set[int], set[int]]:
+        """The most buyers who pay only for goods that no one else values; and those goods.
+
+        All but the `wanting` buyers reach their caps from what they pay for, so it can be free.
+        """
+        if len(wanting) == len(self.values):
+            return set(), set()
+        staying, priced = reach(wanting, self.values, payers)
+        return self.values.keys() - staying, set(self.goods) - priced
+
     def active_budget(self, buyer: int, cost: mpq) -> mpq:
         """What the buyer spends: its budget, or what reaching its cap costs."""
         cap = self.utility_caps[buyer]
@@ -70,6 +90,21 @@ class ActiveMarket:
         """Strictly: with a price at its cap counted as capped, the descent would stall there."""
         cap = self.earning_caps[good]
         return cap is not None and price > cap
+
+    def spread(self, root: int, price: mpq, edges: Arcs, customers: Arcs) -> tuple[Costs, Prices]:
+        """The costs and prices that one price fixes, if these edges are MBB."""
+        costs: Costs = {}
+        prices, stack = {root: price}, [root]
+        while stack:
+            checkpoint()
+            good = stack.pop()
+            for buyer in customers[good]:
+                if buyer not in costs:
+                    costs[buyer] = cost = prices[good] / self.values[buyer][good]
+                    onward = [other for other in edges[buyer] if other not in prices]
+                    prices.update((other, cost * self.values[buyer][other]) for other in onward)
+                    stack += onward
+        return costs, prices
 
     def mbb_graph(
         self, prices: Prices, candidates: Arcs | None = None

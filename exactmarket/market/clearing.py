@@ -1,12 +1,15 @@
 """Money clearing: no set of buyers has more money than the sellers they want may earn."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactmarket.errors import Undecided
 from exactmarket.kernels.flow import max_flow
-from exactmarket.kernels.rationals import total
+from exactmarket.kernels.rationals import show, total
 from exactmarket.market.active import ActiveMarket
+from exactmarket.market.model import MarketData
 
 
 @dataclass(frozen=True)
@@ -19,15 +22,28 @@ class ExcessMoney:
     earning_caps: mpq
 
 
-def excess_money(market: ActiveMarket) -> ExcessMoney | None:
-    """The smallest set of buyers with the largest excess; None if the market is money clearing."""
+def excess_money(
+    market: ActiveMarket, budgets: Mapping[int, mpq] | Sequence[mpq] | None = None
+) -> ExcessMoney | None:
+    """The smallest set of buyers with the largest excess; None if there is no excess."""
+    budgets = market.budgets if budgets is None else budgets
     caps = {j: cap for j in market.goods if (cap := market.earning_caps[j]) is not None}
     # A buyer who values an uncapped good can leave all its money there.
     confined = {i: row for i, row in market.values.items() if row.keys() <= caps.keys()}
-    flow = max_flow({buyer: market.budgets[buyer] for buyer in confined}, caps, confined)
+    flow = max_flow({buyer: budgets[buyer] for buyer in confined}, caps, confined)
     if not flow.unsent:
         return None
     buyers, goods = flow.min_cut(confined)
     return ExcessMoney(
-        buyers, goods, total(market.budgets[i] for i in buyers), total(caps[j] for j in goods)
+        buyers, goods, total(budgets[i] for i in buyers), total(caps[j] for j in goods)
     )
+
+
+def require_money_clearing(data: MarketData, market: ActiveMarket, user: str) -> None:
+    if excess := excess_money(market):
+        raise Undecided(
+            f"{user} needs a money-clearing market, but {data.buyers.listing(excess.buyers)} can "
+            f"spend {show(excess.budgets)}, and only on {data.goods.listing(excess.goods)}, with "
+            f"earning caps of {show(excess.earning_caps)} in all; the methods auto and ascent "
+            "decide every market"
+        )

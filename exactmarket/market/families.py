@@ -99,7 +99,7 @@ def _utility_caps(random: Random, table: Table, budgets: list[int]) -> list[mpq]
         share = mpq(table.goods.count * budget, money)
         best = sorted(row.values(), reverse=True)[: int(share) + 1]
         utility = sum(value * min(share - k, mpq(1)) for k, value in enumerate(best))
-        caps.append(mpq(int(utility * random.randint(50, 150)) + 1, 100))
+        caps.append(mpq(int(utility * random.randint(60, 180)) + 1, 100))
     return caps
 
 

@@ -52,7 +52,7 @@ def summary(result: Equilibrium, source: str, method: str, everything: bool) -> 
     buyer_headings = ("Buyer", "Budget", "Spends", "Utility", "Status", "Gets")
     return "\n".join(
         (
-            f"{printable(source)}: an exact equilibrium for {counted(buyers, 'buyer')} and "
+            f"{printable(source)}: {_kind(result)} for {counted(buyers, 'buyer')} and "
             f"{counted(goods, 'good')}, accepted by the checker.",
             f"Route: {_route(result, method)}.",
             "",
@@ -68,10 +68,22 @@ def summary(result: Equilibrium, source: str, method: str, everything: bool) -> 
     )
 
 
+def _kind(result: Equilibrium) -> str:
+    if result.epsilon is not None:
+        return f"an approximate equilibrium (epsilon {number(result.epsilon)})"
+    return "the exact equilibrium with the least prices" if result.least else "an exact equilibrium"
+
+
 def _route(result: Equilibrium, method: str) -> str:
     if result.route == "guess":
         return "guessed in floats, recovered exactly"
     if result.route == "repair":
-        return f"guessed in floats, repaired exactly in {counted(result._steps, 'move')}"
+        return f"guessed in floats, repaired exactly in {counted(result.steps, 'move')}"
+    if result.route == "jumps":
+        return "not money clearing, so found from below, with guesses in floats"
+    if result.route == "ascent":
+        return f"exact ascent in {counted(result.steps, 'step')}"
+    if result.route == "fptas":
+        return f"FPTAS on rounded values, in {counted(result.steps, 'iteration')}"
     fallback = ", after the guess could not be repaired" if method == "auto" else ""
-    return f"exact descent in {counted(result._steps, 'iteration')}{fallback}"
+    return f"exact descent in {counted(result.steps, 'iteration')}{fallback}"

@@ -26,6 +26,11 @@ def number(value: Fraction | mpq) -> str:
     return f"{top}/{bottom} (~{decimal})" if max(abs(top), bottom) < _SHORT else f"~{decimal}"
 
 
+def vector(values: Sequence[Fraction], most: int) -> str:
+    shown = (number(value).split()[0] for value in values[:most])
+    return f"({', '.join(shown)}{', ...' * (len(values) > most)})"
+
+
 def printable(text: str) -> str:
     """Control characters are spelled out, so that no input can steer the terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -18,5 +18,5 @@ def guess_and_repair(market: ActiveMarket) -> tuple[Trade, int] | None:
     checkpoint("recovering exact prices")
     repair = Repair(market, recover_prices(market, suggestion), Screen(in_logs))
     # The repair is not proved to end, so it has a limit, far above what it has been seen to need.
-    trade = repair.run(most_rounds=100 + 10 * (len(market.values) + len(market.goods)))
+    trade = repair.run(most_moves=1000 + 100 * (len(market.values) + len(market.goods)))
     return None if trade is None else (trade, repair.moves)

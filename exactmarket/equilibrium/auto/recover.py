@@ -3,8 +3,7 @@
 from exactmarket.equilibrium.auto.balance import balancing_scale
 from exactmarket.guess.forest import Guess
 from exactmarket.kernels.flow import reverse
-from exactmarket.kernels.watch import checkpoint
-from exactmarket.market.active import ActiveMarket, Costs, Prices
+from exactmarket.market.active import ActiveMarket, Prices
 
 
 def recover_prices(market: ActiveMarket, guess: Guess) -> Prices:
@@ -18,18 +17,7 @@ def recover_prices(market: ActiveMarket, guess: Guess) -> Prices:
     for root in market.goods:
         if root in recovered:
             continue
-        prices: Prices = {root: guess.prices[root]}
-        costs: Costs = {}
-        stack = [root]
-        while stack:
-            checkpoint()
-            good = stack.pop()
-            for buyer in customers[good]:
-                if buyer not in costs:
-                    costs[buyer] = cost = prices[good] / market.values[buyer][good]
-                    onward = [other for other in guess.forest[buyer] if other != good]
-                    prices.update((other, cost * market.values[buyer][other]) for other in onward)
-                    stack += onward
+        costs, prices = market.spread(root, guess.prices[root], guess.forest, customers)
         scale, _ = balancing_scale(market, costs, prices)
         if scale is not None and 1000 * abs(scale - 1) < 1:
             prices = {good: price * scale for good, price in prices.items()}

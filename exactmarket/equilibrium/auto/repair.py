@@ -11,12 +11,15 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from exactmarket.equilibrium.auto.balance import balancing_scale
-from exactmarket.errors import InternalError
 from exactmarket.guess.screen import Screen
 from exactmarket.kernels.flow import Amounts, Arcs, Flow, components, max_flow, reach, reverse
 from exactmarket.kernels.rationals import total
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
+
+
+class _GaveUp(Exception):
+    pass
 
 
 @dataclass(eq=False)
@@ -36,10 +39,18 @@ class Repair:
         self._free_shares: Amounts = {}
         screen.set_prices(prices)
 
-    def run(self, most_rounds: int) -> Trade | None:
-        """An equilibrium, or None if the rounds run out."""
-        for round_ in range(most_rounds):
-            checkpoint(f"repairing the guess: round {round_}" if round_ else "testing the guess")
+    def run(self, most_moves: int) -> Trade | None:
+        """An equilibrium; None if the moves run out, or some prices could rise without end."""
+        try:
+            return self._run(most_moves)
+        except _GaveUp:
+            return None
+
+    def _run(self, most_moves: int) -> Trade:
+        while True:
+            checkpoint(
+                f"repairing the guess: move {self.moves}" if self.moves else "testing prices"
+            )
             market = self._market
             self._costs, edges = market.mbb_graph(self._prices, self._screen.best_goods())
             budgets, earnings = (
@@ -51,8 +62,7 @@ class Repair:
             if not flow.unsent and not flow.unfilled:
                 return Trade(self._prices, flow.sent, self._free_shares)
             self._screen.set_costs(self._costs)
-            self._balance(self._split(flow, edges))
-        return None
+            self._balance(self._split(flow, edges), most_moves)
 
     def _release_free_goods(self, flow: Flow) -> None:
         """Goods are free if all who value them reach their caps from them, within supply."""
@@ -62,10 +72,7 @@ class Repair:
             for buyer, cost in self._costs.items()
             if buyer in flow.unsent or not market.buyer_is_capped(buyer, cost)
         ]
-        if len(wanting) == len(self._costs):
-            return
-        staying, priced = reach(wanting, market.values, flow.received)
-        sated, free = self._costs.keys() - staying, self._prices.keys() - priced
+        sated, free = market.could_be_free(wanting, flow.received)
         for buyer in sated:
             paid = flow.sent.pop(buyer)
             self._free_shares[buyer] = {j: money / self._prices[j] for j, money in paid.items()}
@@ -87,12 +94,14 @@ class Repair:
             for part in components({i: [j for j in edges[i] if j in goods] for i in buyers}, goods)
         ]
 
-    def _balance(self, groups: list[_Group]) -> None:
+    def _balance(self, groups: list[_Group], most_moves: int) -> None:
         of_buyer = {buyer: group for group in groups for buyer in group.buyers}
         of_good = {good: group for group in groups for good in group.goods}
         # Small groups first: a large one is slow to move, and mostly they only rejoin it.
         while groups := [group for group in groups if group.restless]:
             group = min(groups, key=lambda group: len(group.buyers) + len(group.goods))
+            if self.moves >= most_moves:
+                raise _GaveUp
             met = self._move(group)
             group.restless = bool(met)
             for buyer, good in met:
@@ -130,7 +139,7 @@ class Repair:
                 met = [edge for edge, slack in slacks.items() if slack == least]
         if scale is None:
             if rising:
-                raise InternalError("the repair was given a market that is not money clearing")
+                raise _GaveUp
             scale = last_bend  # all its buyers are capped there, so its goods can be free
         if scale != 1:
             self.moves += 1

@@ -1,6 +1,6 @@
 """The descent's two linear programs: MinPrices and FindAllocation."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from gmpy2 import mpq
 
@@ -48,8 +48,10 @@ def min_prices(market: ActiveMarket, prices: Prices) -> Prices:
     constraints += _no_better_edge(market, prices, costs, buyer_part, good_part)
 
     savings = [-total(prices[good] for good in goods) for _, goods in parts]
-    falls = _optimum(Program([*savings, *[ZERO] * len(pairs)], constraints), "MinPrices")
-    return {good: price * (1 - falls[good_part[good]]) for good, price in prices.items()}
+    outcome = simplex(Program([*savings, *[ZERO] * len(pairs)], constraints))
+    if not isinstance(outcome, Optimal):
+        raise InternalError("the descent's MinPrices program has no optimum")
+    return {good: price * (1 - outcome.x[good_part[good]]) for good, price in prices.items()}
 
 
 def _no_better_edge(
@@ -71,30 +73,23 @@ def _no_better_edge(
         yield Constraint({theirs: ONE, ours: -ratio}, "<=", 1 - ratio)
 
 
-def find_allocation(
-    market: ActiveMarket, values: Mapping[int, Mapping[int, mpq]], priced: Collection[int]
-) -> Amounts:
-    """Shares of the free goods that bring each of these buyers exactly to its cap."""
-    pairs = [(buyer, good) for buyer, row in values.items() for good in row if good not in priced]
+def find_allocation(market: ActiveMarket, free: set[int]) -> Amounts | None:
+    """Shares of the free goods that bring all who value them exactly to their caps, if any do."""
+    pairs = [(buyer, good) for buyer, row in market.values.items() for good in row if good in free]
     bundles: dict[int, dict[int, mpq]] = {}
     sales: dict[int, dict[int, mpq]] = {}
     for k, (buyer, good) in enumerate(pairs):
-        bundles.setdefault(buyer, {})[k] = values[buyer][good]
+        bundles.setdefault(buyer, {})[k] = market.values[buyer][good]
         sales.setdefault(good, {})[k] = ONE
     constraints = [Constraint(row, "<=", ONE) for row in sales.values()]
     for buyer, row in bundles.items():
         if (cap := market.utility_caps[buyer]) is None:
-            raise InternalError("the descent made a good free that an uncapped buyer values")
+            return None
         constraints.append(Constraint(row, "=", cap))
-    solution = _optimum(Program([ZERO] * len(pairs), constraints), "FindAllocation")
-    shares: Amounts = {buyer: {} for buyer in values}
-    for (buyer, good), share in zip(pairs, solution, strict=True):
+    if not isinstance(outcome := simplex(Program([ZERO] * len(pairs), constraints)), Optimal):
+        return None
+    shares: Amounts = {buyer: {} for buyer in bundles}
+    for (buyer, good), share in zip(pairs, outcome.x, strict=True):
         if share:
             shares[buyer][good] = share
     return shares
-
-
-def _optimum(program: Program, name: str) -> list[mpq]:
-    if not isinstance(outcome := simplex(program), Optimal):
-        raise InternalError(f"the descent's {name} program has no optimum")
-    return outcome.x

@@ -1,0 +1,44 @@
+"""exactmarket equilibria"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactmarket.cli.options import market_options, result_options
+from exactmarket.cli.running import PROVED_NO, SOLVED, output, save, tell, working
+from exactmarket.equilibrium.enumeration.result import equilibria
+from exactmarket.formats.markets import read_market
+from exactmarket.formats.writing import as_json, require_writable
+from exactmarket.views.decisions import equilibrium_set
+
+
+@click.command("equilibria")
+@click.argument("source", metavar="MARKET")
+@market_options
+@result_options
+def command(
+    source: str,
+    target: Path | None,
+    print_json: bool,
+    everything: bool,
+    time_limit: str | None,
+    **reading: Any,
+) -> int:
+    """List all equilibrium prices of a small MARKET, as a union of polyhedra.
+
+    \b
+    Example:
+      exactmarket generate paper-2 | exactmarket equilibria -
+    """
+    if target is not None:
+        require_writable(target, [source, *reading.values()])
+    with working(source, time_limit):
+        result = equilibria(read_market(source, **reading))
+    for note in result.notes:
+        tell("note", f"{source}: {note}")
+    save(target, result._certificate)
+    output(
+        as_json(result._certificate) if print_json else equilibrium_set(result, source, everything)
+    )
+    return SOLVED if result.exists else PROVED_NO

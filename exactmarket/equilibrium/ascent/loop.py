@@ -1,0 +1,158 @@
+"""The ascent: raise a floor until it is an equilibrium, or some buyers have too much money."""
+
+from collections.abc import Callable, Iterator
+
+from gmpy2 import mpq
+
+from exactmarket.equilibrium.ascent.floor import Decision, Floor, strict_flow
+from exactmarket.equilibrium.descent.loop import descend
+from exactmarket.equilibrium.trace import SILENT, Stop, Trace
+from exactmarket.kernels.flow import Amounts, Arcs, max_flow, reach, reverse
+from exactmarket.kernels.rationals import ONE, ZERO, total
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
+from exactmarket.market.clearing import ExcessMoney, excess_money
+
+MbbGraph = Callable[[ActiveMarket, Prices], tuple[Costs, dict[int, list[int]]]]
+
+
+def ascend(market: ActiveMarket, supplies: tuple[mpq, ...], trace: Trace = SILENT) -> Decision:
+    """The equilibrium with the least prices, or proof that the market has none."""
+    ascent = Ascent(market, supplies, trace)
+    if excess := ascent.excess():
+        return Decision(excess, ascent.floor)
+    ascent.start(descend(market.without_earning_caps())[0], mpq(1, 2))
+    return ascent.finish()
+
+
+class Ascent:
+    """Buyers can always pay every good its active price at the floor, along MBB edges.
+
+    After `start`, `market` is the part that has prices, and the rest is served by `free_shares`.
+    """
+
+    def __init__(
+        self,
+        market: ActiveMarket,
+        supplies: tuple[mpq, ...],
+        trace: Trace = SILENT,
+        mbb_graph: MbbGraph = ActiveMarket.mbb_graph,
+    ) -> None:
+        self.market = market
+        self.floor = Floor(supplies)
+        self.free_shares: Amounts = {}
+        self._trace = trace
+        self._mbb_graph = mbb_graph
+
+    def budgets(self) -> dict[int, mpq]:
+        """What each buyer spends at least."""
+        if not self.floor.prices:
+            return self.market.active_budgets(dict.fromkeys(self.market.values, ZERO))
+        return self.market.active_budgets(self._mbb_graph(self.market, self.floor.prices)[0])
+
+    def excess(self) -> ExcessMoney | None:
+        return excess_money(self.market, self.budgets())
+
+    def start(self, trade: Trade, fraction: mpq) -> None:
+        """From any equilibrium without earning caps, to a fraction of the least such prices."""
+        checkpoint("ascent: finding a start")
+        self.free_shares = dict(trade.free_shares)
+        self.market = self.market.without(
+            trade.free_shares, self.market.goods - trade.prices.keys()
+        )
+        target = {good: price * fraction for good, price in self._least_prices(trade).items()}
+        if target:
+            costs, edges = self._mbb_graph(self.market, target)
+            self.floor.leap(
+                "start", target, strict_flow(self.market.active_budgets(costs), target, edges)
+            )
+        self._trace.record(Stop(ONE, "start"), target)
+
+    def _least_prices(self, trade: Trade) -> Prices:
+        """Goods that only capped buyers hold up can fall, to a new edge or to 0."""
+        market, prices = self.market, dict(trade.prices)
+        payers = reverse(trade.payments, market.values, prices)
+        while prices:
+            costs, edges = self._mbb_graph(market, prices)
+            uncapped = [i for i, cost in costs.items() if not market.buyer_is_capped(i, cost)]
+            buyers, held = reach(uncapped, edges, payers)
+            loose = prices.keys() - held
+            falls = (
+                costs[i] * market.values[i][j] / prices[j]
+                for i in buyers
+                for j in loose & market.values[i].keys()
+            )
+            if not (factor := max(falls, default=ZERO)):
+                sated = costs.keys() - buyers
+                for i in sated:
+                    self.free_shares[i] = {
+                        j: x / trade.prices[j] for j, x in trade.payments[i].items()
+                    }
+                self.market = market.without(sated, loose)
+                return {good: prices[good] for good in self.market.goods}
+            prices |= {good: prices[good] * factor for good in loose}
+        return prices
+
+    def finish(self) -> Decision:
+        """Scale up the goods that spare money can reach, from event to event."""
+        market, floor = self.market, self.floor
+        while market.values:
+            checkpoint(f"ascent: step {len(floor.steps) + 1}")
+            costs, edges = self._mbb_graph(market, floor.prices)
+            budgets, dues = market.active_budgets(costs), market.active_prices(floor.prices)
+            flow = max_flow(budgets, dues, edges)
+            if not flow.unsent:
+                return Decision(Trade(floor.prices, flow.sent, self.free_shares), floor)
+            if excess := excess_money(market, budgets):
+                return Decision(excess, floor)
+            near, rising = flow.min_cut(edges)
+            buyers = {i: costs[i] for i in sorted(near)}
+            goods = {j: floor.prices[j] for j in sorted(rising)}
+            before = strict_flow(
+                {i: budgets[i] for i in buyers}, {j: dues[j] for j in goods}, edges
+            )
+            stop = min(self._events(buyers, goods), key=lambda stop: stop.factor)
+            stop, after = _tight_set(market, buyers, goods, edges, stop)
+            floor.scale(goods, stop.factor, before, after)
+            self._trace.record(stop, floor.prices, goods)
+        return Decision(Trade({}, {}, self.free_shares), floor)
+
+    def _events(self, buyers: Costs, goods: Prices) -> Iterator[Stop]:
+        market, prices = self.market, self.floor.prices
+        for good, price in goods.items():
+            if (cap := market.earning_caps[good]) is None:
+                # Never reached: some set is tight before one good takes all the money.
+                yield Stop(1 + total(market.budgets[i] for i in buyers) / price, "tight set")
+            elif price < cap:
+                yield Stop(cap / price, "good capped", goods=[good])
+        for buyer, cost in buyers.items():
+            checkpoint()
+            if (spending := market.active_budget(buyer, cost)) < market.budgets[buyer]:
+                yield Stop(market.budgets[buyer] / spending, "buyer uncapped", [buyer])
+            row = market.values[buyer]
+            if others := [good for good in row if good not in goods]:
+                good = min(others, key=lambda good: prices[good] / row[good])
+                yield Stop(prices[good] / (row[good] * cost), "new edge", [buyer], [good])
+
+
+def _tight_set(
+    market: ActiveMarket, buyers: Costs, goods: Prices, edges: Arcs, stop: Stop
+) -> tuple[Stop, Amounts]:
+    """The largest factor, up to that of `stop`, at which the goods can be paid; and the payments.
+
+    Each set's shortfall is linear below `stop`, so this is Newton's method on minimum cuts.
+    """
+    customers = reverse(edges, buyers, goods)
+    while True:
+        factor = stop.factor
+        budgets = market.active_budgets({i: cost * factor for i, cost in buyers.items()})
+        dues = market.active_prices({j: price * factor for j, price in goods.items()})
+        flow = max_flow(budgets, dues, edges)
+        if not flow.unfilled:
+            return stop, flow.sent
+        short, payers = reach(flow.unfilled, customers, flow.sent)
+        shortfall = total(flow.unfilled.values())
+        spare = total(market.active_budget(i, buyers[i]) for i in payers) - total(
+            market.active_price(j, goods[j]) for j in short
+        )
+        stop = Stop(1 + (factor - 1) * spare / (spare + shortfall), "tight set", payers, short)

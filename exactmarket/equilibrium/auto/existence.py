@@ -1,0 +1,69 @@
+"""A large market that is not money clearing: an equilibrium, or a floor that rules one out.
+
+The fast solver supplies the floor's long steps. Without earning caps, its prices give a start.
+Without utility caps, on what buyers spend at the floor, they give a jump. The repair looks for
+an equilibrium near each floor, and the exact ascent settles what is left.
+"""
+
+from dataclasses import replace
+
+from gmpy2 import mpq
+
+from exactmarket.equilibrium.ascent.floor import Decision
+from exactmarket.equilibrium.ascent.loop import Ascent
+from exactmarket.equilibrium.auto.pipeline import guess_and_repair
+from exactmarket.equilibrium.auto.repair import Repair
+from exactmarket.equilibrium.descent.loop import descend
+from exactmarket.guess.logs import LogMarket
+from exactmarket.guess.screen import Screen
+from exactmarket.kernels.rationals import round_down
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
+
+_MOST_JUMPS = 200
+# Jumps crawl where little money is spare; scale steps do not.
+_LEAST_GAIN = mpq(1, 10**7)
+
+
+def decide(market: ActiveMarket, supplies: tuple[mpq, ...]) -> Decision:
+    ascent = Ascent(market, supplies, mbb_graph=_ScreenedGraph())
+    if excess := ascent.excess():
+        return Decision(excess, ascent.floor)
+    ascent.start(_solve(market.without_earning_caps()), 1 - mpq(1, 2**20))
+    market, floor = ascent.market, ascent.floor
+    for jumps in range(_MOST_JUMPS if market.values else 0):
+        checkpoint(f"raising a floor under the prices: jump {jumps + 1}")
+        if excess := ascent.excess():
+            return Decision(excess, floor)
+        if not jumps & (jumps - 1):  # ever more rarely, and with ever more patience
+            repair = Repair(market, dict(floor.prices), Screen(LogMarket.of(market)))
+            if trade := repair.run(most_moves=20 * (jumps + 1)):
+                shares = trade.free_shares | ascent.free_shares
+                return Decision(replace(trade, free_shares=shares), floor)
+        spending = ascent.budgets()
+        budgets = tuple(
+            round_down(spending.get(i, budget), 40) for i, budget in enumerate(market.budgets)
+        )
+        jump = _solve(replace(market.without_utility_caps(), budgets=budgets))
+        if all(price < floor.prices[j] * (1 + _LEAST_GAIN) for j, price in jump.prices.items()):
+            break
+        floor.leap("jump", jump.prices, jump.payments)
+    return ascent.finish()
+
+
+def _solve(market: ActiveMarket) -> Trade:
+    return (guess_and_repair(market) or descend(market))[0]
+
+
+class _ScreenedGraph:
+    """The exact MBB graph, from the few edges that floats cannot rule out."""
+
+    def __init__(self) -> None:
+        self._last: tuple[ActiveMarket, Screen] | None = None
+
+    def __call__(self, market: ActiveMarket, prices: Prices) -> tuple[Costs, dict[int, list[int]]]:
+        if self._last is None or self._last[0] is not market:
+            self._last = market, Screen(LogMarket.of(market))
+        screen = self._last[1]
+        screen.set_prices(prices)
+        return market.mbb_graph(prices, screen.best_goods())

@@ -1,0 +1,1 @@
+"""The whole set of equilibrium prices of a small market."""
