@@ -1,5 +1,6 @@
 """Markets, strategies and an oracle that several test files share."""
 
+import copy
 import json
 from fractions import Fraction
 from itertools import combinations
@@ -93,3 +94,33 @@ def _is_demand(prices, values, budget, cap, bundle):
     bought = [(p, value) for p, value, x in zip(prices, values, bundle, strict=True) if x]
     thrifty = all(value and price == cost * value for price, value in bought)
     return bool(limits) and utility == min(limits) and thrifty
+
+
+junk = st.recursive(
+    st.none() | st.booleans() | st.integers(-2, 4) | st.floats() | st.text(max_size=3),
+    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(st.text(max_size=2), inner),
+    max_leaves=5,
+)
+
+
+def replace_somewhere(document, data):
+    if isinstance(document, list | dict) and document and data.draw(st.integers(0, 4)):
+        keys = list(document) if isinstance(document, dict) else range(len(document))
+        key = data.draw(st.sampled_from(keys))
+        document = copy.copy(document)
+        document[key] = replace_somewhere(document[key], data)
+        return document
+    return data.draw(junk)
+
+
+def forge(kind, market, **fields):
+    """A certificate as a file would hold it."""
+    envelope = {"format": "exactmarket-certificate", "version": 1, "kind": kind, "market": market}
+    return json.loads(json.dumps(envelope | fields, default=str))
+
+
+def broken(certificate):
+    """The conditions that a readable certificate fails."""
+    verdict = em.verify(certificate)
+    assert verdict.status != "malformed", verdict
+    return {fault.condition for fault in verdict.faults}

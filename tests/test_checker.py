@@ -6,17 +6,21 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import EXAMPLE, TINY, clearing_markets, is_equilibrium, near_ties, small_numbers
+from support import (
+    EXAMPLE,
+    TINY,
+    clearing_markets,
+    forge,
+    is_equilibrium,
+    near_ties,
+    replace_somewhere,
+    small_numbers,
+)
 
 import exactmarket as em
 from exactmarket.checker.equilibrium import CONDITIONS
 
 VALID = em.solve(em.read_market(EXAMPLE), "descent").certificate()
-
-
-def certificate(market, prices, allocation, **more):
-    envelope = {"format": "exactmarket-certificate", "version": 1, "kind": "equilibrium"}
-    return envelope | {"market": market, "prices": prices, "allocation": allocation, **more}
 
 
 def holds(market, proof):
@@ -118,8 +122,7 @@ ONE = {"utilities": [[1]]}
     ],
 )
 def test_each_condition_alone_rejects_a_forgery(market, prices, allocation, fault):
-    text = json.dumps(certificate(market, prices, allocation), default=str)
-    verdict = em.verify(json.loads(text))
+    verdict = em.verify(forge("equilibrium", market, prices=prices, allocation=allocation))
     assert not verdict
     assert [(f.condition, f.subject, f.amount) for f in verdict.faults] == [fault]
 
@@ -159,23 +162,6 @@ def test_malformed_certificates(change, message):
     assert re.search(re.escape(message), verdict.message)
 
 
-junk = st.recursive(
-    st.none() | st.booleans() | st.integers(-2, 4) | st.floats() | st.text(max_size=3),
-    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(st.text(max_size=2), inner),
-    max_leaves=5,
-)
-
-
-def replace_somewhere(document, data):
-    if isinstance(document, list | dict) and document and data.draw(st.integers(0, 4)):
-        keys = list(document) if isinstance(document, dict) else range(len(document))
-        key = data.draw(st.sampled_from(keys))
-        document = copy.copy(document)
-        document[key] = replace_somewhere(document[key], data)
-        return document
-    return data.draw(junk)
-
-
 @settings(max_examples=500)
 @given(st.data())
 def test_junk_anywhere_gets_a_verdict(data):
@@ -204,7 +190,8 @@ def test_a_file_cannot_hide_a_key_behind_another(write):
 )
 def test_checker_and_reader_read_each_form_alike(market, write):
     read = em.read_market(write("market.json", json.dumps(market)))
-    assert em.verify(certificate(market, ["1/2"], [], payments=[[0, 0, 2]]), read)
+    proof = forge("equilibrium", market, prices=["1/2"], allocation=[], payments=[[0, 0, 2]])
+    assert em.verify(proof, read)
 
 
 @pytest.mark.parametrize(

@@ -74,6 +74,9 @@ def test_several_markets(run, write, tmp_path):
         (["solve", "m.csv", "-o", "m.csv"], "one of the input files"),
         (["solve", "m.csv", "-o", "absent/p.json"], "there is no folder"),
         (["solve", "m.csv", "m.csv", "-o", "p.json"], "must name an existing folder"),
+        (["solve", "m.csv", "--epsilon", "0.1"], "only the method fptas"),
+        (["solve", "m.csv", "--method", "fptas", "--epsilon", "0"], "above 0"),
+        (["solve", "m.csv", "--trace"], "choose descent"),
         (["verify", "m.csv"], "m.csv: line 1"),
         (["verify", "m.csv", "--budget", "1"], "need --market"),
         (["lp", "m.csv"], "m.csv: line 1"),
@@ -113,10 +116,37 @@ def test_generated_files_are_solved_and_cut_short(run, tmp_path, name):
     assert "buyer 39" in run("solve", name, "--all").stdout
 
 
-def test_a_market_that_does_not_clear_exits_3(run):
-    done = run("solve", "-", input=run("generate", "paper-1").stdout)
+def test_only_some_methods_need_money_clearing(run):
+    market = run("generate", "paper-1").stdout
+    done = run("solve", "-", "--method", "descent", input=market)
     assert (done.returncode, done.stdout) == (3, "")
     assert "buyer 0 can spend 2" in done.stderr
+    assert run("solve", "-", input=market).returncode == 0
+
+
+def test_no_equilibrium_exits_1_and_its_proof_verifies(run):
+    done = run("solve", EXAMPLE, "--earning-cap", 50, "--utility-cap", 300, "-o", "proof.json")
+    assert done.returncode == 1
+    assert re.search(r"spend at least 240:\s+buyers 'genomics'.*at most 150", done.stdout, re.S)
+    verified = run("verify", "proof.json")
+    assert verified.returncode == 0
+    assert "has no equilibrium" in verified.stdout
+
+
+@pytest.mark.parametrize("method", ["descent", "ascent", "fptas"])
+def test_a_trace_names_the_events_and_leaves_the_result_alone(run, method):
+    done = run("solve", EXAMPLE, "--method", method, "--trace", "--json")
+    assert em.verify(json.loads(done.stdout))
+    assert re.search(r"0 +start.*\n1 +goods? '.*'", done.stderr)
+
+
+def test_equilibria(run):
+    done = run("equilibria", "-", "-o", "proof.json", input=run("generate", "paper-2").stdout)
+    assert done.returncode == 0
+    for part in ("(2, x), 8 ≤ x ≤ 26", "(8y, 128y), y ≥ 1", "not convex", "prices are (2, 8)"):
+        assert part in done.stdout
+    assert "is NOT checked" in run("verify", "proof.json").stdout
+    assert run("equilibria", EXAMPLE, "--earning-cap", 1, "--utility-cap", "inf").returncode == 1
 
 
 def test_lp(run, write):

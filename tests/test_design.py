@@ -46,9 +46,10 @@ def test_exact_code_has_no_float():
         assert not (isinstance(node, ast.Call) and getattr(node.func, "id", "") == "float")
 
 
-def test_the_descent_loads_no_float_library():
+@pytest.mark.parametrize("method", ["descent", "ascent", "fptas"])
+def test_exact_methods_load_no_float_library(method):
     script = (
-        "import sys, exactmarket as em; em.solve(em.generate('dense'), 'descent');"
+        f"import sys, exactmarket as em; em.solve(em.generate('dense'), '{method}');"
         "sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

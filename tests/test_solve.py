@@ -128,7 +128,7 @@ def test_a_tie_finer_than_a_float_is_repaired():
 
 
 def test_the_descent_takes_over_if_the_repair_gives_up(monkeypatch):
-    monkeypatch.setattr(pipeline.Repair, "run", lambda self, most_rounds: None)
+    monkeypatch.setattr(pipeline.Repair, "run", lambda self, most_moves: None)
     result = em.solve(em.generate("paper-3"))
     assert (result.route, result.prices) == ("descent", (20, 20))
 
@@ -148,15 +148,15 @@ def test_the_guess_works_with_sparse_linear_algebra(monkeypatch):
 
 def test_a_wrong_answer_never_leaves(monkeypatch):
     wrong = Trade({0: mpq(2)}, {0: {0: mpq(2)}}, {})
-    monkeypatch.setattr(methods, "descend", lambda market: (wrong, 0))
+    monkeypatch.setattr(methods, "descend", lambda market, trace: (wrong, 0))
     with pytest.raises(em.InternalError, match="checker refused"):
         em.solve(em.Market([[1]]), "descent")
 
 
-@each_method
-def test_a_market_that_does_not_clear_is_undecided(method):
+@pytest.mark.parametrize("method", ["descent", "fptas"])
+def test_a_method_that_needs_money_clearing_names_one_that_does_not(method):
     market = em.Market({"a": {"x": 1}, "b": {"x": 1, "y": 1}}, [3, 1], None, {"x": 2})
-    with pytest.raises(em.Undecided, match="buyer 'a' can spend 3, but only on good 'x'"):
+    with pytest.raises(em.Undecided, match=r"buyer 'a' can spend 3, and only on good 'x'.*ascent"):
         em.solve(market, method)
 
 
@@ -196,7 +196,7 @@ def test_shared_cases(method):
         if case["money_clearing"]:
             pairs = zip(solved(market, method).prices, case["least_prices"], strict=True)
             assert all(price >= Fraction(least) for price, least in pairs), case["name"]
-        else:
+        elif method == "descent":
             with pytest.raises(em.Undecided):
                 em.solve(market, method)
 

@@ -27,6 +27,11 @@ class Zone:
         # A price that is at most a fraction of itself is 0.
         return self.ratios[a][a] < 1 or (b in self.ratios[a] and self.ratios[a][b] <= ratio)
 
+    def is_outside(self, bound: Bound) -> bool:
+        """Whether the bound fails everywhere but on the zone's border."""
+        a, b, ratio = bound
+        return not self.implies(bound) and (not ratio or self.implies((b, a, 1 / ratio)))
+
     def is_empty(self) -> bool:
         one = len(self.ratios) - 1
         return self.ratios[one][one] < 1
@@ -56,13 +61,17 @@ def is_covered(zone: Zone, cells: list[list[Bound]], tick: Callable[[], None]) -
         part, k = parts.pop()
         if part.is_empty():
             continue
+        # Passing over a cell is always safe; one that only touches the part is of no use.
+        while k < len(cells) and any(map(part.is_outside, cells[k])):
+            tick()
+            k += 1
         if k == len(cells):
             return False
         for a, b, ratio in cells[k]:
             tick()
             if not part.implies((a, b, ratio)):
                 # What breaks this bound is left to the later cells.
-                parts.append((part.cut((b, a, 1 / ratio)) if ratio else part, k + 1))
+                parts.append((part.cut((b, a, 1 / ratio)), k + 1))
                 part = part.cut((a, b, ratio))
                 if part.is_empty():
                     break

@@ -45,6 +45,11 @@ class Zone:
         known = self.ratio(*bound[:2])
         return known is not None and known <= bound[2]
 
+    def is_outside(self, bound: Bound) -> bool:
+        """Whether the bound fails everywhere but on the zone's border."""
+        a, b, ratio = bound
+        return not self.implies(bound) and (not ratio or self.implies((b, a, 1 / ratio)))
+
     def bounds(self) -> Iterator[Bound]:
         for a, row in enumerate(self.ratios):
             yield from (
@@ -87,14 +92,15 @@ class Zone:
         parts = [(self, 0)]
         while parts:
             part, k = parts.pop()
-            while k < len(others) and part.cut(others[k].bounds()) is None:
+            while k < len(others) and any(map(part.is_outside, others[k].bounds())):
+                checkpoint()
                 k += 1
             if k == len(others):
                 return False
             rest: Self | None = part
             for a, b, ratio in others[k].bounds():
                 if rest is not None and not rest.implies((a, b, ratio)):
-                    if beyond := rest.cut([(b, a, 1 / ratio)] if ratio else []):
+                    if beyond := rest.cut([(b, a, 1 / ratio)]):
                         parts.append((beyond, k + 1))
                     rest = rest.cut([(a, b, ratio)])
         return True

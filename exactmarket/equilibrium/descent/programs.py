@@ -22,28 +22,31 @@ def min_prices(market: ActiveMarket, prices: Prices) -> Prices:
     parts = components(edges, prices)
     buyer_part = {i: k for k, (buyers, _) in enumerate(parts) for i in buyers}
     good_part = {j: k for k, (_, goods) in enumerate(parts) for j in goods}
-    pairs = [(buyer, good) for buyer in edges for good in edges[buyer]]
+    pairs = [(buyer, good) for buyer in edges if len(edges[buyer]) > 1 for good in edges[buyer]]
     column = {pair: len(parts) + k for k, pair in enumerate(pairs)}
 
     # Shipping less than the active price is as good as shipping it all: any buyer takes the rest.
-    shipped: dict[int, dict[int, mpq]] = {good: {} for good in prices}
+    shipped = {good: {good_part[good]: ZERO} for good in prices}
+    spare = market.active_prices(prices)
+    limits = [ONE] * len(parts)
+    for good, price in prices.items():
+        if market.good_is_capped(good, price):
+            limits[good_part[good]] = min(limits[good_part[good]], 1 - spare[good] / price)
+        else:
+            shipped[good][good_part[good]] = price
+    constraints = []
+    for buyer, cost in costs.items():
+        budget, part = market.active_budget(buyer, cost), buyer_part[buyer]
+        saving = budget if market.buyer_is_capped(buyer, cost) else ZERO
+        if len(edges[buyer]) == 1:  # as most are; its money needs no variable
+            spare[edges[buyer][0]] -= budget
+            shipped[edges[buyer][0]][part] -= saving
+        else:
+            received = {column[buyer, good]: ONE for good in edges[buyer]}
+            constraints.append(Constraint(received | {part: saving}, ">=", budget))
     for (_, good), k in column.items():
         shipped[good][k] = ONE
-    limits = [ONE] * len(parts)
-    constraints = []
-    for good, price in prices.items():
-        part, earning = good_part[good], market.active_price(good, price)
-        if market.good_is_capped(good, price):
-            limits[part] = min(limits[part], 1 - earning / price)
-        else:
-            shipped[good][part] = price
-        constraints.append(Constraint(shipped[good], "<=", earning))
-    for buyer, cost in costs.items():
-        budget = market.active_budget(buyer, cost)
-        received = {column[buyer, good]: ONE for good in edges[buyer]}
-        if market.buyer_is_capped(buyer, cost):
-            received[buyer_part[buyer]] = budget
-        constraints.append(Constraint(received, ">=", budget))
+    constraints += (Constraint(shipped[good], "<=", spare[good]) for good in prices)
     constraints += (Constraint({part: ONE}, "<=", limit) for part, limit in enumerate(limits))
     constraints += _no_better_edge(market, prices, costs, buyer_part, good_part)
 

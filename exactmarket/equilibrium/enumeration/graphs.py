@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import combinations
-from math import comb
 
-from gmpy2 import mpq
+from gmpy2 import comb, mpq
 
 from exactmarket.kernels.zones import Bound, Zone
 from exactmarket.market.active import ActiveMarket
@@ -15,7 +14,7 @@ Graph = dict[int, list[int]]
 def count_graphs(buyers: int, goods: int) -> int:
     """About how many cells the decomposition has, if every value is above 0 and none tie."""
     few, many = sorted((buyers, goods))
-    return sum(comb(few - 1, k) * comb(many + k, few - 1) for k in range(few))
+    return sum(int(comb(few - 1, k) * comb(many + k, few - 1)) for k in range(few))
 
 
 def mbb_graphs(market: ActiveMarket) -> Iterator[Graph]:
