@@ -7,43 +7,20 @@ utility caps so low that goods are free. Exits 1 if a run misses its target or i
 """
 
 import json
-import os
 import re
-import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from statistics import median_low
 
+from timing import Report, command
+
 import exactmarket as em
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
-
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    megabytes: float
-    output: str
-
-
-def command(*arguments: object) -> Run:
-    start = time.perf_counter()
-    line = [sys.executable, "-m", "exactmarket", *map(str, arguments)]
-    with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(line, stdout=output, stderr=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        run = Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output.read())
-    if process.returncode:
-        sys.exit(f"{' '.join(line)} exited {process.returncode}:\n{run.output}")
-    return run
 
 
 def just_above(number: Fraction) -> str:
@@ -70,49 +47,42 @@ def scenarios(path: Path, scratch: Path) -> Iterator[tuple[str, list[object], st
     yield "free goods", ["--utility-cap", just_above(min(utilities) / 2)], "free"
 
 
-def measure(
-    name: str, scenario: str, market: Path, flags: list[object], limit: int, scratch: Path
-) -> tuple[bool, str]:
-    solve = command("solve", market, *flags, "-o", scratch / "proof.json")
-    verify = command("verify", scratch / "proof.json")
-    lines = solve.output.splitlines()
-    route = next(line for line in lines if line.startswith("Route: "))
-    step = "descent" if "descent" in route else "repair" if "repaired" in route else "guess"
-    fell_back = step == "descent" and "descent" not in flags
-    met = solve.seconds < limit and solve.megabytes < 2048 and not fell_back
-    print(
-        f"{name:28} {scenario:13} {solve.seconds:7.2f} {verify.seconds:8.2f} "
-        f"{solve.megabytes:6.0f}  {step:8}{'' if met else 'MISSED'}",
-        flush=True,
-    )
-    return met, solve.output
-
-
-def main(folder: Path, scratch: Path) -> bool:
-    print(f"{'market':28} {'scenario':13} solve s verify s     MB  route")
-    results = []
+def real_markets(report: Report, folder: Path) -> None:
     files = sorted(path for path in folder.glob("*") if path.suffix in (".csv", ".json"))
     if not files:
         print(f"(no market files in {folder}; generated markets only)")
     for path in files:
-        for scenario, flags, count in scenarios(path, scratch):
-            met, summary = measure(path.name, scenario, path, flags, 10, scratch)
-            totals = " ".join(summary.splitlines()[-2:])
-            if count and re.search(rf" 0 (of \S+ )?{count}", totals):
-                print(f"MISSED: none {count}")
-                met = False
-            results.append(met)
+        for scenario, flags, count in scenarios(path, report.scratch):
+            summary = report.measure(path.name, scenario, 10, "solve", path, *flags)
+            report.require("Route: guessed" in summary, "no fallback to the descent")
+            if count:
+                found = re.search(rf" [1-9][0-9,]* (of \S+ )?{count}", summary)
+                report.require(bool(found), f"some {count}")
+    if (path := folder / "household_items.csv").exists():
+        for cap in ("inf", "0.5", "1.5", "5"):
+            flags = ["--earning-cap", 40, "--utility-cap", cap]
+            report.measure(path.name, f"caps 40 and {cap}", 30, "solve", path, *flags)
 
-    market = scratch / "market.json"
-    both = ["--utility-caps", "--earning-caps"]
-    for size, caps, method in ((1000, [], "auto"), (1000, both, "auto"), (30, both, "descent")):
-        shape = ("--buyers", size, "--goods", size, "--max-value", 10**6)
+
+def generated_markets(report: Report) -> None:
+    market, both = report.scratch / "market.json", ["--utility-caps", "--earning-caps"]
+    for buyers, goods, caps, seconds, scenario, arguments in (
+        (1000, 1000, [], 30, "no caps", ["solve"]),
+        (1000, 1000, both, 30, "both caps", ["solve"]),
+        (30, 30, both, 30, "descent", ["solve", "--method", "descent"]),
+        (30, 30, both, 60, "ascent", ["solve", "--method", "ascent"]),
+        (30, 30, both, 60, "fptas, 1/10", ["solve", "--method", "fptas", "--epsilon", "1/10"]),
+        (4, 4, both, 30, "equilibria", ["equilibria"]),
+        (30, 2, both, 30, "equilibria", ["equilibria"]),
+    ):
+        shape = ("--buyers", buyers, "--goods", goods, "--max-value", 10**6)
         command("generate", "dense", *shape, *caps, "-o", market)
-        name, scenario = f"dense {size} x {size}", "both caps" if caps else "no caps"
-        results.append(measure(name, scenario, market, ["--method", method], 30, scratch)[0])
-    return all(results)
+        report.measure(f"dense {buyers} x {goods}", scenario, seconds, *arguments, market)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(not main(Path(sys.argv[1]) if sys.argv[1:] else DATA, Path(temporary)))
+        results = Report(Path(temporary))
+        real_markets(results, Path(sys.argv[1]) if sys.argv[1:] else DATA)
+        generated_markets(results)
+    sys.exit(bool(results.misses))
