@@ -14,6 +14,9 @@ from exactmarket.formats.markets import read_market
 from exactmarket.linear import LPResult, lp
 from exactmarket.market.families import generate
 from exactmarket.market.model import Market
+from exactmarket.paths.graph import LemkeGraph
+from exactmarket.paths.result import LemkePath, PathFault
+from exactmarket.paths.walking import path
 
 __all__ = [
     "Configuration",
@@ -24,14 +27,18 @@ __all__ = [
     "InputWarning",
     "InternalError",
     "LPResult",
+    "LemkeGraph",
+    "LemkePath",
     "LocalSearch",
     "Market",
     "NoEquilibrium",
+    "PathFault",
     "Undecided",
     "Verdict",
     "equilibria",
     "generate",
     "lp",
+    "path",
     "read_market",
     "solve",
     "verify",

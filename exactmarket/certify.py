@@ -27,9 +27,13 @@ def verify(
         return check(certificate, document, checkpoint)
 
 
+def envelope(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
+    return {"format": "exactmarket-certificate", "version": 1, "kind": kind, **fields}
+
+
 def certify(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
     """A certificate that the checker has accepted."""
-    certificate = {"format": "exactmarket-certificate", "version": 1, "kind": kind, **fields}
+    certificate = envelope(kind, fields)
     if not (verdict := verify(certificate)):
         raise InternalError(f"the checker refused our answer.\n{verdict}")
     return certificate

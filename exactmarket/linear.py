@@ -1,19 +1,17 @@
 """`lp`: the exact simplex on a user's linear program, with a checked proof of the outcome."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactmarket.certify import Certified, certify
 from exactmarket.errors import InputError
-from exactmarket.kernels.keys import warn_of_unknown_keys
-from exactmarket.kernels.rationals import show, to_fraction, to_rational, total
+from exactmarket.kernels.rationals import show, to_fraction, total
 from exactmarket.kernels.simplex import Constraint, Infeasible, Optimal, Program, Relation, simplex
 from exactmarket.kernels.watch import checkpoint, watch
 from exactmarket.market.fields import as_list
+from exactmarket.market.records import read_number, read_record, read_vector
 
 _RELATIONS: dict[str, Relation] = {"<=": "<=", "=": "=", "==": "=", ">=": ">="}
 
@@ -64,49 +62,24 @@ def lp(program: Mapping[str, Any], *, time_limit: object = None) -> LPResult:
 
 def _read(document: object) -> tuple[int, Program]:
     """The program as one to minimise, and the sign by which its objective was multiplied."""
-    fields = _record(document, "the LP", ("sense", "c", "constraints"), ("x_nonnegative",))
+    fields = read_record(document, "the LP", ("sense", "c", "constraints"), ("x_nonnegative",))
     if (sense := fields["sense"]) not in ("min", "max"):
         raise InputError(f'sense: {show(sense)} is not "min" or "max"')
     if not isinstance(nonnegative := fields.get("x_nonnegative", True), bool):
         raise InputError(f"x_nonnegative: {show(nonnegative)} is not true or false")
     sign = 1 if sense == "min" else -1
-    costs = [sign * cost for cost in _vector(fields["c"], "c")]
+    costs = [sign * cost for cost in read_vector(fields["c"], "c")]
     constraints = []
     for k, entry in enumerate(as_list(fields["constraints"], "constraints")):
-        checkpoint()
         place = f"constraints[{k}]"
-        row = _record(entry, place, ("a", "rel", "b"))
-        if len(coefficients := _vector(row["a"], f"{place}.a")) != len(costs):
-            raise InputError(f"{place}.a: {len(coefficients)} entries, but c has {len(costs)}")
+        row = read_record(entry, place, ("a", "rel", "b"))
+        coefficients = read_vector(row["a"], f"{place}.a", len(costs))
         if row["rel"] not in tuple(_RELATIONS):
             raise InputError(f'{place}.rel: {show(row["rel"])} is not "<=", "=" or ">="')
         sparse = {j: value for j, value in enumerate(coefficients) if value}
-        bound = _number(row["b"], f"{place}.b")
+        bound = read_number(row["b"], f"{place}.b")
         constraints.append(Constraint(sparse, _RELATIONS[row["rel"]], bound))
     return sign, Program(costs, constraints, nonnegative)
-
-
-def _record(
-    data: object, place: str, required: Sequence[str], optional: Sequence[str] = ()
-) -> Mapping[str, Any]:
-    if not isinstance(data, Mapping):
-        raise InputError(f"{place}: expected an object with {', '.join(required)}")
-    warn_of_unknown_keys(data, (*required, *optional))
-    for key in required:
-        if key not in data:
-            raise InputError(f'{place}: the key "{key}" is missing')
-    return data
-
-
-def _number(entry: object, place: str) -> mpq:
-    try:
-        return to_rational(entry)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
-def _vector(data: object, place: str) -> list[mpq]:
-    return [_number(entry, f"{place}[{k}]") for k, entry in enumerate(as_list(data, place))]
 
 
 def _document(sign: int, program: Program) -> dict[str, Any]:

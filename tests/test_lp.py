@@ -117,7 +117,7 @@ def test_duals_of_a_free_variable_must_match_exactly():
         ({"c": [1], "constraints": []}, '"sense" is missing'),
         (program("up", [1]), "sense: 'up'"),
         (program("min", ["x"]), "c[0]: 'x' is not a number"),
-        (program("min", [1], ([1, 2], "<=", 1)), "constraints[0].a: 2 entries, but c has 1"),
+        (program("min", [1], ([1, 2], "<=", 1)), "constraints[0].a: expected 1 entries, not 2"),
         (program("min", [1], ([1], "<", 1)), "constraints[0].rel"),
         (program("min", [1], nonnegative="no"), "x_nonnegative"),
     ],

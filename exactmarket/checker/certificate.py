@@ -4,10 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from . import lp
+from . import lemke, lp
 from .claims import KINDS, Fields, Finding, Tick
 from .market import differences, read_market
-from .reading import Malformed, load, quote, record
+from .reading import Malformed, load, quote
 from .verdict import Fault, Verdict
 
 _ENVELOPE = ("format", "version", "kind")
@@ -22,7 +22,8 @@ def check(
     """
     try:
         fields = _open_envelope(certificate)
-        judge = _lp if fields["kind"] == "lp" else _about_a_market
+        plain = fields["kind"] == "lp" or (fields["kind"] == "lemke-path" and "lcp" in fields)
+        judge = _about_a_program if plain else _about_a_market
         claim, conditions, faults = judge(fields, market, tick)
     except Malformed as error:
         return Verdict("malformed", str(error))
@@ -66,12 +67,12 @@ def _about_a_market(fields: Fields, expected: object, tick: Tick) -> Finding:
     return claim.format("the given market"), (*conditions, "same market"), faults
 
 
-def _lp(fields: Fields, expected: object, tick: Tick) -> Finding:
-    if (status := fields.get("status")) not in tuple(lp.FIELDS):
-        raise Malformed(f"status: {quote(status)} is not one of {', '.join(lp.FIELDS)}")
-    record(fields, "certificate", (*_ENVELOPE, "lp", "status", *lp.FIELDS[fields["status"]]))
-    conditions, faults = lp.check_lp(fields, tick)
+def _about_a_program(fields: Fields, expected: object, tick: Tick) -> Finding:
+    proof = {key: value for key, value in fields.items() if key not in _ENVELOPE}
+    claim, conditions, faults = (
+        lp.check_lp(proof, tick) if fields["kind"] == "lp" else lemke.check_path(proof, None, tick)
+    )
     if expected is not None:
         conditions += ("same market",)
-        faults.append(Fault("same market", "the certificate", "is about an LP, not a market"))
-    return lp.CLAIMS[fields["status"]], conditions, faults
+        faults.append(Fault("same market", "the certificate", "is not about a market"))
+    return claim, conditions, faults

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from . import equilibrium_set, floors
+from . import equilibrium_set, floors, lemke
 from .equilibrium import check_equilibrium
 from .market import Market
 from .outcome import read_outcome
@@ -76,4 +76,5 @@ KINDS: dict[str, Callable[[Fields, Market, Tick], Finding]] = {
     "approximate-equilibrium": _approximate,
     "no-equilibrium": _no_equilibrium,
     "equilibrium-set": _equilibrium_set,
+    "lemke-path": lemke.check_path,
 }

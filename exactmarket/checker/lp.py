@@ -31,8 +31,17 @@ class Program:
 
 def check_lp(
     certificate: dict[str, Any], tick: Callable[[], None]
+) -> tuple[str, tuple[str, ...], list[Fault]]:
+    """What is claimed, the conditions that were checked, and the faults that were found."""
+    if (status := certificate.get("status")) not in tuple(FIELDS):
+        raise Malformed(f"status: {quote(status)} is not one of {', '.join(FIELDS)}")
+    record(certificate, "certificate", ("lp", "status", *FIELDS[certificate["status"]]))
+    return CLAIMS[certificate["status"]], *_check_outcome(certificate, tick)
+
+
+def _check_outcome(
+    certificate: dict[str, Any], tick: Callable[[], None]
 ) -> tuple[tuple[str, ...], list[Fault]]:
-    """The conditions that were checked, and the faults that were found."""
     lp = _read_program(certificate["lp"], tick)
     no_bounds, no_objective = [Fraction(0)] * len(lp.rows), [Fraction(0)] * len(lp.objective)
     if certificate["status"] == "infeasible":

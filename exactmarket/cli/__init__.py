@@ -5,12 +5,19 @@ import sys
 
 import click
 
-from exactmarket.cli import equilibria, generate, lp, solve, verify
+from exactmarket.cli import equilibria, generate, lp, path, solve, verify
 from exactmarket.cli.running import INTERRUPTED, attempt
 
 
 @click.group(
-    commands=[solve.command, verify.command, equilibria.command, lp.command, generate.command],
+    commands=[
+        solve.command,
+        verify.command,
+        path.command,
+        equilibria.command,
+        lp.command,
+        generate.command,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit codes: 0 solved or verified, 1 a proved no, 2 bad input, 3 undecided, "
     "4 an internal fault.",

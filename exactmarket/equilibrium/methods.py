@@ -6,16 +6,20 @@ from exactmarket.equilibrium.answers import Answers
 from exactmarket.equilibrium.ascent.loop import ascend
 from exactmarket.equilibrium.descent.loop import descend
 from exactmarket.equilibrium.fptas import fptas, perturbed
+from exactmarket.equilibrium.lemke.forest import ForestBasis
+from exactmarket.equilibrium.lemke.market_lcp import MarketLCP
 from exactmarket.equilibrium.result import Equilibrium, NoEquilibrium
 from exactmarket.equilibrium.trace import Trace
-from exactmarket.errors import InputError
-from exactmarket.kernels.rationals import show, to_rational
+from exactmarket.errors import InputError, InternalError
+from exactmarket.kernels.lemke.walk import walk
+from exactmarket.kernels.rationals import show
 from exactmarket.kernels.watch import checkpoint, watch
 from exactmarket.market.active import ActiveMarket
 from exactmarket.market.clearing import excess_money, require_money_clearing
 from exactmarket.market.model import Market, data_of
+from exactmarket.market.records import read_number
 
-METHODS = ("auto", "descent", "ascent", "fptas")
+METHODS = ("auto", "descent", "ascent", "lemke", "fptas")
 
 # Up to this many values, the ascent decides a market sooner than NumPy loads.
 _SMALL = 100
@@ -32,9 +36,9 @@ def solve(
     """Return an equilibrium, or proof that there is none; `exists` tells which.
 
     "auto" guesses in floats and recovers the exact answer. The others use no float: "ascent"
-    gives the least prices; "descent" and "fptas" need a money-clearing market; and "fptas" gives
-    an approximate equilibrium for `epsilon`, 1/100 by default. With `trace`, their result lists
-    the events of the run. Raises `Undecided` after `time_limit` seconds.
+    gives the least prices; "descent", "lemke" and "fptas" may need a money-clearing market; and
+    "fptas" gives an approximate equilibrium for `epsilon`, 1/100 by default. With `trace`, the
+    result lists the events of the run. Raises `Undecided` after `time_limit` seconds.
     """
     data = data_of(market)
     accuracy = read_options(method, epsilon, trace)
@@ -46,6 +50,13 @@ def solve(
             return _auto(active, data.supplies, answers)
         if method == "ascent":
             return answers.decision(ascend(active, data.supplies, answers.trace), method)
+        if method == "lemke":
+            problem = MarketLCP(active)
+            pivots, end = walk(basis := ForestBasis(problem, problem.start))
+            if end == "solution":
+                return answers.equilibrium(problem.trade(basis.values), method, len(pivots))
+            require_money_clearing(data, active, "Lemke's path ended in a ray; to avoid that it")
+            raise InternalError("Lemke's path ended in a ray although the market clears")
         require_money_clearing(data, active, f"the method {method}")
         if accuracy is None:
             trade, steps = descend(active, answers.trace)
@@ -58,16 +69,13 @@ def read_options(method: str, epsilon: object, trace: bool) -> mpq | None:
     """Refuse options that do not go together. Returns epsilon, if the method has one."""
     if method not in METHODS:
         raise InputError(f"method: {show(method)} is not one of {', '.join(METHODS)}")
-    if trace and method == "auto":
-        raise InputError("trace: the method auto has no events; choose descent, ascent or fptas")
+    if trace and method in ("auto", "lemke"):
+        raise InputError("trace: choose descent, ascent or fptas; `path` shows Lemke's pivots")
     if method != "fptas":
         if epsilon is not None:
             raise InputError(f"epsilon: only the method fptas takes it; {method} is exact")
         return None
-    try:
-        accuracy = to_rational("1/100" if epsilon is None else epsilon)
-    except InputError as error:
-        raise InputError(f"epsilon: {error}") from None
+    accuracy = read_number("1/100" if epsilon is None else epsilon, "epsilon")
     if accuracy <= 0:
         raise InputError(f"epsilon: it must be above 0, not {show(accuracy)}")
     return accuracy

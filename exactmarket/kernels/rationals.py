@@ -5,11 +5,14 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq, mpz
 
 from exactmarket.errors import InputError
+
+if TYPE_CHECKING:
+    from flint import fmpq
 
 ZERO = mpq(0)
 ONE = mpq(1)
@@ -103,6 +106,12 @@ def to_fraction(number: mpq) -> Fraction:
     """The standard library's type, which is what users get."""
     kind = Fraction if bit_size(number) < _PRINTABLE_BITS else _LongFraction
     return kind(int(number.numerator), int(number.denominator))
+
+
+def to_flint(number: mpq) -> "fmpq":
+    from flint import fmpq  # imported late, as few commands need it
+
+    return fmpq(int(number.numerator), int(number.denominator))
 
 
 def bit_size(number: mpq) -> int:

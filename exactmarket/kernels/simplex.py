@@ -6,7 +6,7 @@ from typing import Literal
 
 from gmpy2 import mpq
 
-from exactmarket.kernels.rationals import ONE, ZERO
+from exactmarket.kernels.rationals import ONE, ZERO, to_flint
 from exactmarket.kernels.tableau import RHS, Tableau, integer_row
 from exactmarket.kernels.watch import checkpoint
 
@@ -111,7 +111,7 @@ def _first_tableau(program: Program) -> Tableau:
 
 def _multipliers(program: Program, basis: frozenset[int], costs: Mapping[int, mpq]) -> list[mpq]:
     """Solve Bᵀy = costs of the basis. A row with its own column in the basis needs no solve."""
-    from flint import fmpq, fmpq_mat
+    from flint import fmpq_mat
 
     multipliers = [ZERO] * len(program.constraints)
     targets = {k: costs.get(k, ZERO) for k in sorted(basis) if k < len(program.costs)}
@@ -125,16 +125,13 @@ def _multipliers(program: Program, basis: frozenset[int], costs: Mapping[int, mp
         elif slack not in basis:
             tight.append(index)
 
-    def exact(value: mpq) -> fmpq:
-        return fmpq(int(value.numerator), int(value.denominator))
-
     position = {k: place for place, k in enumerate(targets)}
     matrix = fmpq_mat(len(tight), len(tight))
     for place, index in enumerate(tight):
         for k, value in program.constraints[index].coefficients.items():
             if k in position:
-                matrix[position[k], place] = exact(value)
-    solution = matrix.solve(fmpq_mat(len(tight), 1, [exact(t) for t in targets.values()]))
+                matrix[position[k], place] = to_flint(value)
+    solution = matrix.solve(fmpq_mat(len(tight), 1, [to_flint(t) for t in targets.values()]))
     for index, y in zip(tight, solution.entries(), strict=True):
         multipliers[index] = mpq(int(y.numerator), int(y.denominator))
     return multipliers

@@ -83,6 +83,8 @@ def _route(result: Equilibrium, method: str) -> str:
         return "not money clearing, so found from below, with guesses in floats"
     if result.route == "ascent":
         return f"exact ascent in {counted(result.steps, 'step')}"
+    if result.route == "lemke":
+        return f"Lemke's algorithm in {counted(result.steps, 'pivot')}"
     if result.route == "fptas":
         return f"FPTAS on rounded values, in {counted(result.steps, 'iteration')}"
     fallback = ", after the guess could not be repaired" if method == "auto" else ""

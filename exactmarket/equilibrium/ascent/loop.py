@@ -1,9 +1,10 @@
 """The ascent: raise a floor until it is an equilibrium, or some buyers have too much money."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from exactmarket.equilibrium.ascent.base import MbbGraph, least_without_earning_caps
 from exactmarket.equilibrium.ascent.floor import Decision, Floor, strict_flow
 from exactmarket.equilibrium.descent.loop import descend
 from exactmarket.equilibrium.trace import SILENT, Stop, Trace
@@ -12,8 +13,6 @@ from exactmarket.kernels.rationals import ONE, ZERO, total
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
 from exactmarket.market.clearing import ExcessMoney, excess_money
-
-MbbGraph = Callable[[ActiveMarket, Prices], tuple[Costs, dict[int, list[int]]]]
 
 
 def ascend(market: ActiveMarket, supplies: tuple[mpq, ...], trace: Trace = SILENT) -> Decision:
@@ -56,42 +55,16 @@ class Ascent:
     def start(self, trade: Trade, fraction: mpq) -> None:
         """From any equilibrium without earning caps, to a fraction of the least such prices."""
         checkpoint("ascent: finding a start")
-        self.free_shares = dict(trade.free_shares)
-        self.market = self.market.without(
-            trade.free_shares, self.market.goods - trade.prices.keys()
+        self.market, least, self.free_shares = least_without_earning_caps(
+            self.market, trade, self._mbb_graph
         )
-        target = {good: price * fraction for good, price in self._least_prices(trade).items()}
+        target = {good: price * fraction for good, price in least.items()}
         if target:
             costs, edges = self._mbb_graph(self.market, target)
             self.floor.leap(
                 "start", target, strict_flow(self.market.active_budgets(costs), target, edges)
             )
         self._trace.record(Stop(ONE, "start"), target)
-
-    def _least_prices(self, trade: Trade) -> Prices:
-        """Goods that only capped buyers hold up can fall, to a new edge or to 0."""
-        market, prices = self.market, dict(trade.prices)
-        payers = reverse(trade.payments, market.values, prices)
-        while prices:
-            costs, edges = self._mbb_graph(market, prices)
-            uncapped = [i for i, cost in costs.items() if not market.buyer_is_capped(i, cost)]
-            buyers, held = reach(uncapped, edges, payers)
-            loose = prices.keys() - held
-            falls = (
-                costs[i] * market.values[i][j] / prices[j]
-                for i in buyers
-                for j in loose & market.values[i].keys()
-            )
-            if not (factor := max(falls, default=ZERO)):
-                sated = costs.keys() - buyers
-                for i in sated:
-                    self.free_shares[i] = {
-                        j: x / trade.prices[j] for j, x in trade.payments[i].items()
-                    }
-                self.market = market.without(sated, loose)
-                return {good: prices[good] for good in self.market.goods}
-            prices |= {good: prices[good] * factor for good in loose}
-        return prices
 
     def finish(self) -> Decision:
         """Scale up the goods that spare money can reach, from event to event."""

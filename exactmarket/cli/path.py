@@ -1,0 +1,104 @@
+"""exactmarket path"""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactmarket.cli.options import market_options, result_options
+from exactmarket.cli.running import PROVED_NO, SOLVED, output, save, tell, working
+from exactmarket.formats.markets import read_market
+from exactmarket.formats.pivots import read_basis, read_pivots
+from exactmarket.formats.text import naming, parse_json, read_text
+from exactmarket.formats.writing import as_json, require_writable
+from exactmarket.paths.follow import follow_pivots
+from exactmarket.paths.problem import MarketProblem, PlainProblem, Problem
+from exactmarket.paths.result import LemkePath, PathFault
+from exactmarket.paths.walking import read_start, walk_path
+from exactmarket.views.path import summary
+from exactmarket.views.text import printable
+
+
+@click.command("path")
+@click.argument("market", required=False)
+@click.option("--lcp", metavar="FILE", help="An LCP with M, q and maybe d, instead of a market.")
+@click.option("--follow", metavar="PIVOTS", help="Judge these pivots instead of finding any.")
+@click.option("--start", metavar="FILE", help="Begin at the basis whose variables this lists.")
+@click.option("--backward", is_flag=True, help="Walk against Todd's orientation.")
+@click.option("--go-on", is_flag=True, help="Pass z0 = 0, until z0 leaves the basis.")
+@click.option(
+    "--export-lcp",
+    "export",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Also write the LCP, for other programs.",
+)
+@market_options
+@result_options
+def command(
+    market: str | None,
+    lcp: str | None,
+    follow: str | None,
+    start: str | None,
+    backward: bool,
+    go_on: bool,
+    export: Path | None,
+    target: Path | None,
+    print_json: bool,
+    everything: bool,
+    time_limit: str | None,
+    **reading: Any,
+) -> int:
+    """Walk Lemke's path for a MARKET or an LCP, with Todd's sign at every pivot, and check it.
+
+    \b
+    Example:
+      exactmarket generate paper-2 | exactmarket path - --go-on
+      exactmarket path --lcp problem.json --follow pivots.txt
+    """
+    if not (source := market or lcp) or (market and lcp):
+        raise click.UsageError("give either MARKET or --lcp")
+    if lcp and any(option is not None for option in reading.values()):
+        raise click.UsageError("the options that describe a market do not go with --lcp")
+    if follow and (backward or go_on):
+        raise click.UsageError("pivots to follow decide the direction and the end themselves")
+    if export is not None and export == target:
+        raise click.UsageError("-o and --export-lcp name the same file")
+    for file in filter(None, (target, export)):
+        require_writable(file, [source, follow, start, *reading.values()])
+
+    with working(source, time_limit):
+        problem = _problem(source, bool(lcp), reading)
+        if export is not None:
+            save(export, problem.export())
+        with naming(start or source):
+            first = read_start(problem, start and read_basis(start))
+        result: LemkePath | PathFault
+        with naming(follow or start or source):
+            if follow:
+                result = follow_pivots(problem, first, read_pivots(follow))
+            else:
+                result = walk_path(problem, first, backward, go_on)
+
+    if isinstance(result, PathFault):
+        text = f"{printable(follow or source)}: REJECTED for {result.condition}: {result.message}"
+        output(as_json({"valid": False, **asdict(result)}) if print_json else text)
+        return PROVED_NO
+    for note in result.notes:
+        tell("note", f"{follow or source}: {note}")
+    save(target, result._certificate)
+    output(
+        as_json(result._certificate)
+        if print_json
+        else summary(result, follow or source, everything)
+    )
+    as_expected = result.direction == "forward" or not follow
+    return SOLVED if result.end == "solution" and as_expected else PROVED_NO
+
+
+def _problem(source: str, is_lcp: bool, reading: dict[str, Any]) -> Problem:
+    if not is_lcp:
+        return MarketProblem(read_market(source, **reading))
+    with naming(source):
+        return PlainProblem(parse_json(read_text(source)))

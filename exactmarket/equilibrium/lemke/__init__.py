@@ -1,0 +1,1 @@
+"""A market as an LCP, and pivoting on its forest. It uses no float."""

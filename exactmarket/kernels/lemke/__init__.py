@@ -1,0 +1,1 @@
+"""Lemke's algorithm for any rational LCP, with Todd's orientation."""

@@ -1,0 +1,79 @@
+"""A linear complementarity problem: w = M z + q + d z0, with w, z ≥ 0 and w · z = 0."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+from gmpy2 import mpq
+
+from exactmarket.errors import InputError
+from exactmarket.kernels.rationals import ZERO, show, to_flint
+
+Vector = dict[int, mpq]
+
+
+@dataclass(frozen=True)
+class LCP:
+    """`rows` is M, and no vector stores a zero.
+
+    Variables are numbered: w[k] is k, z[k] is size + k, and z0 is 2 · size. Both have label k.
+    """
+
+    rows: list[Vector]
+    q: Vector
+    d: Vector
+
+    @cached_property
+    def size(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def z0(self) -> int:
+        return 2 * self.size
+
+    @cached_property
+    def columns(self) -> dict[int, Vector]:
+        """By variable, for z and z0."""
+        columns: dict[int, Vector] = {self.size + k: {} for k in range(self.size)}
+        for label, row in enumerate(self.rows):
+            for k, entry in row.items():
+                columns[self.size + k][label] = entry
+        return columns | {self.z0: self.d}
+
+    def complement(self, variable: int) -> int:
+        return (variable + self.size) % self.z0
+
+    def name(self, variable: int) -> str:
+        if variable == self.z0:
+            return "z0"
+        return f"{'wz'[variable // self.size]}[{variable % self.size}]"
+
+    def variable(self, name: object) -> int:
+        text = name.strip().lower() if isinstance(name, str) else ""
+        if text == "z0":
+            return self.z0
+        match = re.fullmatch(r"([wz])\[([0-9]{1,9})\]", text)
+        if not match or int(match[2]) >= self.size:
+            raise InputError(f"{show(name)} is not z0, z[k] or w[k] with 0 <= k < {self.size}")
+        return int(match[2]) + self.size * (match[1] == "z")
+
+    def missing_label(self, basic: Collection[int]) -> int | None:
+        """The label with neither variable in an almost-complementary basis."""
+        labels = (k for k in range(self.size) if k not in basic and self.size + k not in basic)
+        return next(labels, None)
+
+    def sign(self, basic: Collection[int]) -> int:
+        """Todd's sign, from the basis alone; 0 if it is singular.
+
+        It is that of M's principal minor on the labels of the basic z and the missing label,
+        whose column is replaced by d. For a complementary basis, it is the index.
+        """
+        from flint import fmpq_mat
+
+        missing = self.missing_label(basic)
+        labels = [k for k in range(self.size) if self.size + k in basic or k == missing]
+        columns = [self.columns[self.z0 if k == missing else self.size + k] for k in labels]
+        entries = [to_flint(column.get(k, ZERO)) for k in labels for column in columns]
+        determinant = fmpq_mat(len(labels), len(labels), entries).det()
+        return int(determinant > 0) - int(determinant < 0)

@@ -1,0 +1,1 @@
+"""Lemke paths for users: the oracles, our own paths, and checking other people's."""

@@ -1,0 +1,116 @@
+"""What `path` returns."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, ClassVar
+
+from exactmarket.certify import Certified
+from exactmarket.kernels.lemke.basis import Basis
+from exactmarket.kernels.lemke.walk import BACKWARD, End, Step
+from exactmarket.kernels.rationals import ZERO, to_fraction
+from exactmarket.paths.problem import Problem
+
+
+@dataclass(frozen=True)
+class Pivot:
+    """`sign` is Todd's sign before the pivot, and `z0` the value after it."""
+
+    enter: str
+    leave: str
+    sign: int
+    z0: Fraction
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LemkePath(Certified):
+    """A path that the checker has accepted.
+
+    `end` is "solution", "ray" or "cycle"; a ray does not show that there is no solution. At a
+    solution, `z` is given, and for a market `prices`. `index` is None unless z0 has left.
+    """
+
+    valid: ClassVar[bool] = True
+    pivots: tuple[Pivot, ...]
+    direction: str
+    end: str
+    index: int | None
+    z: tuple[Fraction, ...] | None
+    prices: tuple[Fraction, ...] | None
+    notes: tuple[str, ...]
+    _meanings: dict[str, str] = field(repr=False)
+
+    def __repr__(self) -> str:
+        return f"<LemkePath, {len(self.pivots)} pivots {self.direction} to a {self.end}, checked>"
+
+
+@dataclass(frozen=True)
+class PathFault:
+    """Why someone's pivots are no path: the first `pivot` that fails, counted from 1.
+
+    `condition` is "start", "complementarity", "feasibility", "orientation", "no cycle" or "end".
+    """
+
+    valid: ClassVar[bool] = False
+    pivot: int
+    condition: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Walked:
+    """A path as it was walked, before the checker has seen it. `basis` is its last."""
+
+    problem: Problem
+    start: frozenset[int]
+    direction: int
+    steps: list[Step]
+    end: End
+    basis: Basis
+
+    def fields(self) -> dict[str, Any]:
+        problem, lcp = self.problem, self.problem.lcp
+        fields = problem.subject()
+        if self.start != problem.start:
+            fields["start"] = problem.names(self.start)
+        if self.direction == BACKWARD:
+            fields["direction"] = "backward"
+        # By Todd's rule the variable that enters tells the sign. The checker recomputes it.
+        fields["pivots"] = [
+            {
+                "enter": lcp.name(step.entering),
+                "leave": lcp.name(step.leaving),
+                "sign": self._sign(step.entering),
+            }
+            for step in self.steps
+        ]
+        fields["end"] = self.end
+        if self.end == "solution":
+            if lcp.z0 not in self.basis.values:
+                fields["index"] = lcp.sign(self.basis.values)
+            fields |= problem.solution(self.basis.values)
+        return fields
+
+    def _sign(self, entering: int) -> int:
+        if entering == self.problem.lcp.z0:
+            return 1
+        return self.direction if entering >= self.problem.lcp.size else -self.direction
+
+    def result(self, certificate: dict[str, Any], notes: tuple[str, ...] = ()) -> LemkePath:
+        lcp, values, solved = self.problem.lcp, self.basis.values, self.end == "solution"
+        z = (to_fraction(values.get(lcp.size + k, ZERO)) for k in range(lcp.size))
+        prices = self.problem.prices(values) if solved else None
+        pivots = (
+            Pivot(**pivot, z0=to_fraction(step.z0))
+            for pivot, step in zip(certificate["pivots"], self.steps, strict=True)
+        )
+        return LemkePath(
+            certificate,
+            tuple(pivots),
+            certificate.get("direction", "forward"),
+            self.end,
+            certificate.get("index"),
+            tuple(z) if solved else None,
+            None if prices is None else tuple(map(to_fraction, prices)),
+            notes,
+            {lcp.name(v): meaning for v, meaning in self.problem.meanings().items()},
+        )

@@ -1,0 +1,51 @@
+"""`path`: walk Lemke's path, or judge someone else's."""
+
+from collections.abc import Collection
+
+from exactmarket.certify import certify
+from exactmarket.errors import InputError
+from exactmarket.kernels.lemke.walk import BACKWARD, FORWARD, entering_variable, walk
+from exactmarket.kernels.watch import watch
+from exactmarket.market.model import Market
+from exactmarket.paths.follow import follow_pivots
+from exactmarket.paths.problem import Problem, read_problem
+from exactmarket.paths.result import LemkePath, PathFault, Walked
+
+
+def path(
+    market: Market | None = None,
+    *,
+    lcp: object = None,
+    follow: object = None,
+    start: Collection[str] | None = None,
+    backward: bool = False,
+    go_on: bool = False,
+    time_limit: object = None,
+) -> LemkePath | PathFault:
+    """Lemke's path with Todd's signs, for a market or for an `lcp` with `M`, `q` and maybe `d`.
+
+    It begins on the primary ray, or at the basis `start`, and may go `backward`. It stops at the
+    first vertex with z0 = 0, or with `go_on` only when z0 leaves. Given pivots to `follow`, it
+    judges those instead, and returns a `PathFault` if they are no path; `valid` tells which.
+    """
+    if follow is not None and (backward or go_on):
+        raise InputError("pivots to follow decide the direction and the end themselves")
+    with watch(time_limit):
+        problem = read_problem(market, lcp)
+        first = read_start(problem, start)
+        if follow is not None:
+            return follow_pivots(problem, first, follow)
+        return walk_path(problem, first, backward, go_on)
+
+
+def read_start(problem: Problem, start: object) -> frozenset[int]:
+    return problem.start if start is None else frozenset(problem.read_basis(start, "start").values)
+
+
+def walk_path(problem: Problem, start: frozenset[int], backward: bool, go_on: bool) -> LemkePath:
+    basis, direction = problem.basis(start), BACKWARD if backward else FORWARD
+    if not basis.is_feasible() and entering_variable(basis, direction) is None:
+        other = "forward" if backward else "backward"
+        raise InputError(f"start: this basis stands for a ray, from which the path goes {other}")
+    walked = Walked(problem, start, direction, *walk(basis, direction, go_on), basis)
+    return walked.result(certify("lemke-path", walked.fields()))
