@@ -21,6 +21,7 @@ lint: .venv/installed-test .venv/installed-lint
 bench: .venv/installed
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/fptas_iterations.py
+	$(BIN)/python benchmarks/lemke.py
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -149,6 +149,36 @@ def test_equilibria(run):
     assert run("equilibria", EXAMPLE, "--earning-cap", 1, "--utility-cap", "inf").returncode == 1
 
 
+def test_path_export_and_follow(run, write, tmp_path):
+    run("generate", "paper-2", "-o", "m.json")
+    done = run("path", "m.json", "--export-lcp", "lcp.json", "-o", "proof.json")
+    assert done.returncode == 0
+    assert re.search(r"11 +z\[0\] money\(buyer 0, good 0\) .* 0 +\+1", done.stdout)
+    assert run("verify", "proof.json", "--market", "m.json").returncode == 0
+    assert "Index: +1" in run("path", "--lcp", "lcp.json", "--go-on").stdout
+
+    pivots = json.loads((tmp_path / "proof.json").read_text())["pivots"]
+    lines = [f"{pivot['enter']}\t{pivot['leave']}" for pivot in pivots]
+    backwards = [f"{pivot['enter']}, {pivot['leave']}" for pivot in reversed(pivots)]
+    for text, code, message in (
+        (["# ours", *lines], 0, "valid and forward"),
+        (["Leaving, Entering", *backwards], 1, "runs backwards"),
+        (lines[:4] + lines[5:], 1, "complementarity: pivot 5"),
+    ):
+        done = run("path", "--lcp", "lcp.json", "--follow", write("p.txt", "\n".join(text)))
+        assert (done.returncode, message in done.stdout) == (code, True)
+    done = run("path", "m.json", "--follow", write("p.txt", "z0 w[6]\nz[6] w[99]"))
+    assert done.returncode == 2
+    assert "p.txt: pivot 2: 'w[99]'" in done.stderr
+
+
+def test_a_ray_exits_1_and_is_never_called_no_solution(run, write):
+    done = run("path", "--lcp", write("lcp.json", '{"M": [[-1]], "q": [-1]}'), "-o", "proof.json")
+    assert done.returncode == 1
+    assert "says nothing about whether there is a solution" in done.stdout
+    assert run("verify", "proof.json").returncode == 0
+
+
 def test_lp(run, write):
     done = run("lp", ROOT / "examples" / "workshop.json")
     assert done.returncode == 0

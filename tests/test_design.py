@@ -39,14 +39,16 @@ def test_the_checker_does_not_rely_on_assert():
 
 
 def test_exact_code_has_no_float():
-    exact = ("kernels", "market", "equilibrium", "checker")
-    assert imported(*exact).isdisjoint({"math", "numpy", "scipy"})
+    exact = ("kernels", "market", "equilibrium", "paths", "checker")
+    assert imported(*exact).isdisjoint({"numpy", "scipy"})
     for node in nodes(*exact):
+        if isinstance(node, ast.Import | ast.ImportFrom) and "math" in ast.unparse(node).split():
+            assert {alias.name for alias in node.names} <= {"gcd", "lcm"}
         assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
         assert not (isinstance(node, ast.Call) and getattr(node.func, "id", "") == "float")
 
 
-@pytest.mark.parametrize("method", ["descent", "ascent", "fptas"])
+@pytest.mark.parametrize("method", ["descent", "ascent", "lemke", "fptas"])
 def test_exact_methods_load_no_float_library(method):
     script = (
         f"import sys, exactmarket as em; em.solve(em.generate('dense'), '{method}');"

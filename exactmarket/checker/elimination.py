@@ -19,9 +19,8 @@ def solve(
         for unknown in equation:
             holders[unknown].add(key)
     sign, done, assigned = 1, [], {}
-    while pending:
+    for key in sorted(equations, key=lambda key: len(equations[key])):  # short ones fill in least
         tick()
-        key = min(pending, key=lambda key: len(pending[key]))  # short equations fill in least
         equation = pending.pop(key)
         for unknown in equation:
             holders[unknown].remove(key)

@@ -60,7 +60,10 @@ class LCP:
         whole = {tight[k]: x.numerator * (common // x.denominator) for k, x in solution.items()}
         for k, row in enumerate(self._rows):
             if k not in tight:
-                slack = load[k] * common + sum(x * whole[c] for c, x in row.items() if c in whole)
+                slack = load[k] * common
+                for column, entry in row.items():
+                    if column in whole:
+                        slack += entry * whole[column]
                 if slack < 0:
                     values[f"w[{k}]"] = Fraction(slack, common * self._scales[k])
         return sign, values

@@ -116,7 +116,7 @@ class _Walk:
         return _Broken(Fault(condition, f"pivot {self._count}", problem, amount))
 
     def _is_feasible(self) -> bool:
-        return min(self._values.values(), default=0) >= 0
+        return all(value.numerator >= 0 for value in self._values.values())
 
     def _entering(self, direction: int) -> str | None:
         """Todd's rule. An infeasible start stands for the far end of a ray."""
@@ -153,7 +153,7 @@ class _Walk:
         if not self._sign:
             raise self._broken("feasibility", f"has a pivot element of 0 in the row of {leave}")
         for name, value in self._values.items():
-            if value < 0:
+            if value.numerator < 0:
                 raise self._broken("feasibility", f"is infeasible: it takes {name} below 0", -value)
         if leave != self._entering(-self._direction):
             raise self._broken("orientation", f"takes out {leave}, which does not block {enter}")
@@ -168,7 +168,7 @@ class _Walk:
         if not self._is_feasible():
             raise self._broken("end", "leaves the path at its start, which is infeasible")
         if end == "ray" and not self._is_ray(self._entering(self._direction)):
-            raise self._broken("end", "is the last, but no ray leaves its basis")
+            raise self._broken("end", "is the last, but the path is not finished: no ray follows")
         if end == "cycle" and not (self._count and self._vertex == self._start):
             raise self._broken("end", "is the last, but does not return to the start")
         if end != "solution":

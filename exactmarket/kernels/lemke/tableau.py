@@ -20,17 +20,19 @@ class TableauBasis(Basis):
         self._columns = {lcp.size + k: k for k in range(lcp.size + 1)}
         # Each w is scaled so that its row is whole.
         self._scales: dict[int, mpz] = {}
+        # q has a scale of its own, or its denominators would lengthen every entry.
+        q_scale = lcm(*(entry.denominator for entry in lcp.q.values()))
         for label, row in enumerate(lcp.rows):
             checkpoint()
             entries = [row.get(k, ZERO) for k in range(lcp.size)]
-            entries += (lcp.d.get(label, ZERO), lcp.q.get(label, ZERO))
+            entries += (lcp.d.get(label, ZERO), lcp.q.get(label, ZERO) * q_scale)
             self._scales[label] = scale = lcm(*(entry.denominator for entry in entries))
             self._rows[label] = [(entry * scale).numerator for entry in entries]
         for entering in sorted(v for v in basic if v >= lcp.size):
             column = self._columns[entering]
             leaving = next(v for v, row in self._rows.items() if v not in basic and row[column])
             self._exchange(entering, leaving)
-        self.values = {v: self._entry(v, row[-1]) for v, row in self._rows.items()}
+        self.values = {v: self._entry(v, row[-1]) / q_scale for v, row in self._rows.items()}
 
     def _entry(self, variable: int, numerator: mpz) -> mpq:
         return mpq(numerator, self._determinant * self._scales.get(variable, 1))
