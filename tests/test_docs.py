@@ -1,0 +1,47 @@
+"""The examples in the manual run, and print what it says."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+import exactmarket as em
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    for page in PAGES:
+        found = re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.S)
+        yield from (pytest.param(text, id=f"{page.stem}-{k}") for k, text in enumerate(found))
+
+
+@pytest.mark.parametrize("code", list(blocks("python")))
+def test_python(code):
+    assert "assert " in code
+    exec(code, {})
+
+
+@pytest.mark.parametrize("session", list(blocks("console")))
+def test_console(session, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for part in session.split("$ ")[1:]:
+        command, _, expected = part.partition("\n")
+        done = subprocess.run(
+            command.replace("exactmarket ", f"'{sys.executable}' -m exactmarket "),
+            shell=True,
+            cwd=tmp_path,
+            capture_output=True,
+            encoding="utf-8",
+            env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+        )
+        assert done.stdout == expected
+
+
+def test_the_json_and_csv_examples_are_one_market(write):
+    (as_json,), (as_csv,) = (next(blocks(language)).values for language in ("json", "csv"))
+    assert em.read_market(write("m.json", as_json)) == em.read_market(write("m.csv", as_csv))
