@@ -5,6 +5,7 @@ The names listed here are the public interface. Every submodule is internal.
 
 from exactmarket.certify import verify
 from exactmarket.checker import Verdict
+from exactmarket.claims.verdicts import Crosscheck, assert_equilibrium, crosscheck
 from exactmarket.equilibrium.enumeration.result import EquilibriumSet, equilibria
 from exactmarket.equilibrium.local_search import Configuration, LocalSearch
 from exactmarket.equilibrium.methods import solve
@@ -20,6 +21,7 @@ from exactmarket.paths.walking import path
 
 __all__ = [
     "Configuration",
+    "Crosscheck",
     "Equilibrium",
     "EquilibriumSet",
     "ExactMarketError",
@@ -35,6 +37,8 @@ __all__ = [
     "PathFault",
     "Undecided",
     "Verdict",
+    "assert_equilibrium",
+    "crosscheck",
     "equilibria",
     "generate",
     "lp",

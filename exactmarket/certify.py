@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from exactmarket.checker import Verdict, check, check_file
-from exactmarket.errors import InternalError
+from exactmarket.errors import InternalError, Undecided
 from exactmarket.kernels.watch import checkpoint, watch
 from exactmarket.market.document import to_document
 from exactmarket.market.model import Market
@@ -35,6 +35,8 @@ def certify(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
     """A certificate that the checker has accepted."""
     certificate = envelope(kind, fields)
     if not (verdict := verify(certificate)):
+        if verdict.status == "malformed" and "beyond the limit" in verdict.message:
+            raise Undecided(f"the answer is too long to check: {verdict.message}")
         raise InternalError(f"the checker refused our answer.\n{verdict}")
     return certificate
 

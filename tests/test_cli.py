@@ -179,6 +179,27 @@ def test_a_ray_exits_1_and_is_never_called_no_solution(run, write):
     assert run("verify", "proof.json").returncode == 0
 
 
+@pytest.mark.parametrize(
+    ("gpu", "code", "verdict"), [("540/29", 0, "EXACT"), (18.62, 0, "CLOSE"), (20, 1, "WRONG")]
+)
+def test_crosscheck(run, gpu, code, verdict):
+    claim = json.dumps({"prices": ["90/29", gpu, "45/29"]})
+    done = run("crosscheck", EXAMPLE, "-", "-o", "proof.json", input=claim)
+    assert (done.returncode, verdict in done.stdout) == (code, True)
+    assert run("verify", "proof.json", "--market", EXAMPLE).returncode == 0
+
+
+def test_results_for_a_spreadsheet_keep_names_as_text(run, write, tmp_path):
+    write("m.json", json.dumps({"utilities": {"=1+1": {"@é\n": 1}}, "supplies": 3}))
+    assert run("solve", "m.json", "--csv", "out").returncode == 0
+    assert (tmp_path / "out" / "allocation.csv").read_text("utf-8-sig").splitlines() == [
+        "buyer,good,amount,payment,amount_exact,payment_exact",
+        "'=1+1,'@é\\n,3,1,3,1",
+    ]
+    assert "0.33333333333333333,3,1,1/3" in (tmp_path / "out" / "prices.csv").read_text("utf-8-sig")
+    assert run("solve", "out/buyers.csv", "--csv", "out").returncode == 2
+
+
 def test_lp(run, write):
     done = run("lp", ROOT / "examples" / "workshop.json")
     assert done.returncode == 0

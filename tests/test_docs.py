@@ -45,3 +45,9 @@ def test_console(session, tmp_path):
 def test_the_json_and_csv_examples_are_one_market(write):
     (as_json,), (as_csv,) = (next(blocks(language)).values for language in ("json", "csv"))
     assert em.read_market(write("m.json", as_json)) == em.read_market(write("m.csv", as_csv))
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.stem)
+def test_example_scripts(script):
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True)
+    assert (done.returncode, "close" in done.stdout.lower()) == (0, True), done.stderr

@@ -22,15 +22,15 @@ from support import (
 import exactmarket as em
 from exactmarket.checker.floors import Floor
 from exactmarket.checker.market import read_market
-from exactmarket.equilibrium import methods
 from exactmarket.equilibrium.auto import existence
+from exactmarket.market import active
 
 HALF = Fraction(1, 2)
 
 
 def by_jumps(market):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(methods, "_SMALL", 0)
+        patch.setattr(active, "SMALL", 0)
         return em.solve(market)
 
 

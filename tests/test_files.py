@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 import exactmarket as em
 from exactmarket.formats import writing
+from exactmarket.formats.cells import csv_rows, tidy
 from exactmarket.formats.csv_market import market_as_csv, parse_market
+from exactmarket.formats.dialect import Dialect
 
 CSV = "buyer,cpu,gpu,budget,utility_cap\nnörth,32,128,2,\nsouth,2,,32,0.5\nearning_cap,8,26,,\n"
 VALUES = {"nörth": {"cpu": 32, "gpu": 128}, "south": {"cpu": 2}}
@@ -69,17 +71,16 @@ def test_every_part_of_a_table_is_optional(write, text, market):
         ("", "the file is empty"),
         (",,\n", "the table is empty"),
         ("x,y\n", "no row for a buyer"),
-        ("x,y\n1,2\n\n3", "line 4: 1 cells, but line 1 calls for 2"),
+        ("x,y\n1,2\n\n3", "line 4, column 2: this line has 1 cells, but line 1 calls for 2"),
         ("x,y\n1,-2", "line 2, column 2: -2 is negative"),
         ("x,y\n1,NaN", "line 2, column 2: 'NaN' is not a number"),
-        ("x;y\n1;2,5", "line 2, column 2: '2,5' is not a number; write a decimal point"),
+        ("x;y\n1.5;2,5", "line 2, column 2: '2,5' has a decimal comma, but '1.5' at line 2"),
         ("1,2x,3\n4,5,6", "line 1, column 2: '2x' is not a number"),
         ("1x,2\n3,4", "line 1, column 1: '1x' is not a number"),
         ("x,buyer\n-1,a", "line 2, column 1: -1 is negative"),
-        ("Bids,,\nbuyer,x,y\na,1,2", "line 1, column 1: 'Bids' looks like a title"),
         ("x,x\n1,2", "line 1, column 2: the good 'x' occurs twice"),
         ("buyer,x\na,1\na,2", "line 3, column 1: the buyer 'a' occurs twice"),
-        ("buyer,x\na,1\nTotal,1", "line 3, column 1: 'Total' looks like totals"),
+        ("buyer,x\na,1\nTotal,2", "line 3, column 1: this line looks like totals"),
         ("buyer,x,budget\na,1,", "line 2, column 3: a budget is missing"),
         ("buyer,x,utility_cap\na,1,0", "line 2, column 3: a utility cap must be above 0"),
         ("buyer,x,budget\na,1,1\nsupply,1,5", "line 3, column 3: '5' stands under no good"),
@@ -88,8 +89,8 @@ def test_every_part_of_a_table_is_optional(write, text, market):
         ("buyer,x\na,1\nbudget,2", "buyers are rows, goods columns"),
         ("k,x\n7,1\nsupply,1", "pass --names"),
         ("buyer,good,value\na,x,1\na,x,2", "line 3, column 2: 'a' has already bid on 'x'"),
-        (CSV.encode("cp1252"), "line 2: not Unicode text"),
-        (b"PK\x03\x04", "save the sheet as CSV"),
+        (CSV.encode("cp1252"), "line 2: not utf-8 text"),
+        (b"PK\x03\x04", "not a readable .xlsx"),
     ],
 )
 def test_bad_csv_names_the_file_and_the_place(write, content, message):
@@ -117,15 +118,19 @@ def test_a_column_that_only_counts_is_pointed_out_and_can_be_settled(write):
     assert em.read_market(path, names=False, header=True).goods == ("1", "7")
 
 
+def parsed(text):
+    return parse_market(tidy(csv_rows(text)[0], None), Dialect())
+
+
 @settings(max_examples=500)
 @given(st.lists(st.sampled_from([*'01,,,\n\n;"-/ax', "budget", "supply", "buyer"]), max_size=14))
 @pytest.mark.filterwarnings("ignore::exactmarket.InputWarning")
 def test_any_text_is_a_market_or_an_input_error(pieces):
     try:
-        market = parse_market("".join(pieces), None, None)
+        market = parsed("".join(pieces))
     except em.InputError:
         return
-    assert parse_market(market_as_csv(market), None, None).utilities == market.utilities
+    assert parsed(market_as_csv(market)).utilities == market.utilities
 
 
 def test_json_keeps_every_digit(write):
@@ -149,7 +154,7 @@ def test_unknown_keys_are_pointed_out(write, key, message):
     ("text", "message"),
     [
         ('{"utilities": [[1]],\n}', "not valid JSON"),
-        ("[" * 100_000, "nested too deeply"),
+        ("[" * 100_000, "limit of 32 levels"),
         ("[[1]]", "expected an object"),
         ("{}", "exactly one of"),
         ('{"utilities": [[NaN]]}', "'NaN' is not a number"),

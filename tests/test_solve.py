@@ -175,6 +175,20 @@ def test_long_numbers_need_no_change_to_the_interpreter():
     assert sys.get_int_max_str_digits() == limit
 
 
+def test_frames_have_a_decimal_and_an_exact_column():
+    result = em.solve(em.read_market(EXAMPLE), "descent")
+    assert result.to_frame().loc[1].tolist() == [
+        "genomics",
+        "storage",
+        32 / 3,
+        480 / 29,
+        "32/3",
+        "480/29",
+    ]
+    assert result.to_frame("prices")["price_exact"].tolist() == ["90/29", "540/29", "45/29"]
+    assert result.to_frame("buyers")["spending"].dtype == "float64"
+
+
 def test_a_certificate_is_the_callers_own_copy():
     result = em.solve(em.generate("paper-3"))
     result.certificate()["market"]["budgets"][0] = "1"

@@ -1,13 +1,14 @@
 """The envelope of a certificate, and the way to the checks of its kind."""
 
+import os
+import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from . import lemke, lp
-from .claims import KINDS, Fields, Finding, Tick
+from .kinds import KINDS, Fields, Finding, Tick
 from .market import differences, read_market
-from .reading import Malformed, load, quote
+from .reading import MAX_BYTES, Malformed, load, quote
 from .verdict import Fault, Verdict
 
 _ENVELOPE = ("format", "version", "kind")
@@ -36,7 +37,11 @@ def check_file(
     path: str, market: object = None, tick: Callable[[], None] = lambda: None
 ) -> Verdict:
     try:
-        return check(load(Path(path).read_bytes()), market, tick)
+        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
+            if os.fstat(file.fileno()).st_size > MAX_BYTES:
+                raise Malformed(f"the file is beyond the limit of {MAX_BYTES} bytes")
+            data = file.read(MAX_BYTES + 1)
+        return check(load(data), market, tick)
     except OSError as error:
         return Verdict("malformed", f"cannot be read: {error.strerror}")
     except Malformed as error:

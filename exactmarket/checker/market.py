@@ -8,7 +8,7 @@ from typing import Any
 from .reading import Malformed, array, number, quote, record, triple
 from .verdict import Fault
 
-MAX_COUNT = 10_000_000
+MAX_COUNT = 1_000_000
 
 _KEYS = ("buyers", "goods", "utilities", "entries", "budgets", "utility_caps", "earning_caps")
 _ALIASES = {

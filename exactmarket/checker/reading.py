@@ -7,7 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-MAX_EXPONENT = 100_000
+MAX_BYTES = 2**29
+MAX_DIGITS = 1_000_000
+MAX_EXPONENT = 10_000
 
 _NUMBER = re.compile(
     r"([+-]?)(?:([0-9]+)/([0-9]+)|(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?)([0-9]+))?)"
@@ -38,6 +40,8 @@ def load(data: bytes) -> object:
             result[key] = value
         return result
 
+    if len(data) > MAX_BYTES:
+        raise Malformed(f"the file is beyond the limit of {MAX_BYTES} bytes")
     try:
         return json.loads(
             data, object_pairs_hook=unique, parse_int=_integer, parse_float=_JsonDecimal
@@ -45,13 +49,17 @@ def load(data: bytes) -> object:
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise Malformed(f"{place}: not JSON: {error.msg}") from None
-    except (UnicodeDecodeError, RecursionError) as error:
+    except UnicodeDecodeError as error:
         raise Malformed(f"not JSON: {error}") from None
+    except RecursionError:
+        raise Malformed("the JSON is nested too deeply") from None
 
 
 def _integer(digits: str) -> int:
     if len(digits) <= _SAFE_DIGITS:
         return int(digits)
+    if len(digits) > MAX_DIGITS:
+        raise Malformed(f"a number is beyond the limit of {MAX_DIGITS} digits")
     if digits[0] == "-":
         return -_integer(digits[1:])
     half = len(digits) // 2

@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from exactmarket.cli import equilibria, generate, lp, path, solve, verify
+from exactmarket.cli import crosscheck, equilibria, generate, lp, path, solve, verify
 from exactmarket.cli.running import INTERRUPTED, attempt
 
 
@@ -13,6 +13,7 @@ from exactmarket.cli.running import INTERRUPTED, attempt
     commands=[
         solve.command,
         verify.command,
+        crosscheck.command,
         path.command,
         equilibria.command,
         lp.command,

@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 from exactmarket.cli.options import market_options, result_options
-from exactmarket.cli.running import PROVED_NO, SOLVED, output, save, tell, working
+from exactmarket.cli.running import PROVED_NO, SOLVED, deliver, working
 from exactmarket.equilibrium.enumeration.result import equilibria
 from exactmarket.formats.markets import read_market
-from exactmarket.formats.writing import as_json, require_writable
+from exactmarket.formats.writing import require_writable
 from exactmarket.views.decisions import equilibrium_set
 
 
@@ -35,10 +35,5 @@ def command(
         require_writable(target, [source, *reading.values()])
     with working(source, time_limit):
         result = equilibria(read_market(source, **reading))
-    for note in result.notes:
-        tell("note", f"{source}: {note}")
-    save(target, result._certificate)
-    output(
-        as_json(result._certificate) if print_json else equilibrium_set(result, source, everything)
-    )
+    deliver(result, source, target, print_json, lambda: equilibrium_set(result, source, everything))
     return SOLVED if result.exists else PROVED_NO

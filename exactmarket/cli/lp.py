@@ -5,9 +5,10 @@ from pathlib import Path
 import click
 
 from exactmarket.cli.options import result_options
-from exactmarket.cli.running import PROVED_NO, SOLVED, output, save, working
-from exactmarket.formats.text import naming, parse_json, read_text
-from exactmarket.formats.writing import as_json, require_writable
+from exactmarket.cli.running import PROVED_NO, SOLVED, deliver, working
+from exactmarket.formats.dialect import Dialect
+from exactmarket.formats.sources import naming, read_json
+from exactmarket.formats.writing import require_writable
 from exactmarket.linear import lp
 from exactmarket.views.linear import summary
 
@@ -29,7 +30,6 @@ def command(
     if target is not None:
         require_writable(target, [source])
     with working(source, time_limit), naming(source):
-        result = lp(parse_json(read_text(source)))
-    save(target, result._certificate)
-    output(as_json(result._certificate) if print_json else summary(result, source, everything))
+        result = lp(read_json(source, Dialect()))
+    deliver(result, source, target, print_json, lambda: summary(result, source, everything))
     return SOLVED if result.status == "optimal" else PROVED_NO

@@ -1,23 +1,26 @@
 """exactmarket path"""
 
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from exactmarket.cli.options import market_options, result_options
-from exactmarket.cli.running import PROVED_NO, SOLVED, output, save, tell, working
+from exactmarket.cli.running import PROVED_NO, SOLVED, deliver, output, save, working
+from exactmarket.formats.dialect import Dialect
 from exactmarket.formats.markets import read_market
-from exactmarket.formats.pivots import read_basis, read_pivots
-from exactmarket.formats.text import naming, parse_json, read_text
+from exactmarket.formats.paths import read_basis, read_lcp, read_pivots
+from exactmarket.formats.sources import naming
 from exactmarket.formats.writing import as_json, require_writable
+from exactmarket.kernels.wording import printable
+from exactmarket.market.fields import FIELDS
 from exactmarket.paths.follow import follow_pivots
 from exactmarket.paths.problem import MarketProblem, PlainProblem, Problem
 from exactmarket.paths.result import LemkePath, PathFault
 from exactmarket.paths.walking import read_start, walk_path
 from exactmarket.views.path import summary
-from exactmarket.views.text import printable
 
 
 @click.command("path")
@@ -59,7 +62,7 @@ def command(
     """
     if not (source := market or lcp) or (market and lcp):
         raise click.UsageError("give either MARKET or --lcp")
-    if lcp and any(option is not None for option in reading.values()):
+    if lcp and any(reading[field.key] is not None for field in FIELDS):
         raise click.UsageError("the options that describe a market do not go with --lcp")
     if follow and (backward or go_on):
         raise click.UsageError("pivots to follow decide the direction and the end themselves")
@@ -68,16 +71,17 @@ def command(
     for file in filter(None, (target, export)):
         require_writable(file, [source, follow, start, *reading.values()])
 
+    dialect = Dialect.of_second_file(reading)
     with working(source, time_limit):
         problem = _problem(source, bool(lcp), reading)
         if export is not None:
             save(export, problem.export())
         with naming(start or source):
-            first = read_start(problem, start and read_basis(start))
+            first = read_start(problem, start and read_basis(start, dialect))
         result: LemkePath | PathFault
         with naming(follow or start or source):
             if follow:
-                result = follow_pivots(problem, first, read_pivots(follow))
+                result = follow_pivots(problem, first, read_pivots(follow, dialect))
             else:
                 result = walk_path(problem, first, backward, go_on)
 
@@ -85,14 +89,8 @@ def command(
         text = f"{printable(follow or source)}: REJECTED for {result.condition}: {result.message}"
         output(as_json({"valid": False, **asdict(result)}) if print_json else text)
         return PROVED_NO
-    for note in result.notes:
-        tell("note", f"{follow or source}: {note}")
-    save(target, result._certificate)
-    output(
-        as_json(result._certificate)
-        if print_json
-        else summary(result, follow or source, everything)
-    )
+    shown = follow or source
+    deliver(result, shown, target, print_json, partial(summary, result, shown, everything))
     as_expected = result.direction == "forward" or not follow
     return SOLVED if result.end == "solution" and as_expected else PROVED_NO
 
@@ -101,4 +99,6 @@ def _problem(source: str, is_lcp: bool, reading: dict[str, Any]) -> Problem:
     if not is_lcp:
         return MarketProblem(read_market(source, **reading))
     with naming(source):
-        return PlainProblem(parse_json(read_text(source)))
+        return PlainProblem(
+            read_lcp(source, Dialect(reading["encoding"], reading["decimal"], reading["sheet"]))
+        )

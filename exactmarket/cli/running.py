@@ -9,11 +9,12 @@ from pathlib import Path
 
 import click
 
+from exactmarket.certify import Certified
 from exactmarket.errors import InputError, InputWarning, Undecided
 from exactmarket.formats.writing import as_json, write_atomically
 from exactmarket.kernels.watch import watch
+from exactmarket.kernels.wording import printable
 from exactmarket.views.progress import progress
-from exactmarket.views.text import printable
 
 SOLVED, PROVED_NO, BAD_INPUT, UNDECIDED, INTERNAL_FAULT = range(5)
 INTERRUPTED = 130
@@ -36,6 +37,20 @@ def output(text: str) -> None:
 def save(path: Path | None, document: object) -> None:
     if path is not None:
         write_atomically(path, as_json(document) + "\n")
+
+
+def deliver(
+    result: Certified,
+    source: str,
+    target: Path | None,
+    print_json: bool,
+    summary: Callable[[], str],
+) -> None:
+    """The notes, the certificate's file, and then the certificate or the summary."""
+    for note in getattr(result, "notes", ()):
+        tell("note", f"{source}: {note}")
+    save(target, result._certificate)
+    output(as_json(result._certificate) if print_json else summary())
 
 
 def attempt(work: Callable[[], int], source: str | None = None) -> int:

@@ -11,7 +11,7 @@ from exactmarket.cli.options import market_options, time_limit_option
 from exactmarket.cli.running import attempt, output, working
 from exactmarket.errors import InputError
 from exactmarket.formats.markets import read_market
-from exactmarket.views.text import printable
+from exactmarket.kernels.wording import printable
 
 
 @click.command("verify")

@@ -22,16 +22,19 @@ class Answers:
     trace: Trace = SILENT
 
     def equilibrium(
+        self, trade: Trade, route: str, steps: int, epsilon: mpq | None = None
+    ) -> Equilibrium:
+        return self.from_figures(Figures(data_of(self.market), trade), route, steps, epsilon)
+
+    def from_figures(
         self,
-        trade: Trade,
+        figures: Figures,
         route: str,
         steps: int,
-        *,
         epsilon: mpq | None = None,
         floor: Floor | None = None,
     ) -> Equilibrium:
         """Given a `floor` that reaches the prices, the certificate also proves them least."""
-        figures = Figures(data_of(self.market), trade)
         kind, fields = "equilibrium", dict[str, Any](figures.as_fields())
         if epsilon is not None:
             kind, fields = "approximate-equilibrium", {"epsilon": str(epsilon), **fields}
@@ -48,7 +51,8 @@ class Answers:
         found, floor = decision.outcome, decision.floor
         if isinstance(found, Trade):
             least = floor if route == "ascent" else None
-            return self.equilibrium(found, route, len(floor.steps), floor=least)
+            figures = Figures(data_of(self.market), found)
+            return self.from_figures(figures, route, len(floor.steps), floor=least)
         fields = {"steps": floor.steps, "buyers": sorted(found.buyers)}
         return NoEquilibrium(
             **self._common("no-equilibrium", fields, route, len(floor.steps)),

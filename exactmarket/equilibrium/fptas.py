@@ -21,7 +21,7 @@ from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
 from exactmarket.market.model import MarketData
 
-_LONGEST_POWER = 2**22  # bits
+_LONGEST_POWER = 2**21  # bits
 
 
 def perturbed(data: MarketData, epsilon: mpq) -> MarketData:
@@ -34,7 +34,7 @@ def perturbed(data: MarketData, epsilon: mpq) -> MarketData:
             if 2 * bit_size(squares[-1]) > _LONGEST_POWER:
                 raise Undecided(
                     "epsilon is too small for these values: their powers of 1 + epsilon would "
-                    "have over a million digits; the method auto is exact and needs no epsilon"
+                    "have over 600,000 digits; the method auto is exact and needs no epsilon"
                 )
             checkpoint()
             squares.append(squares[-1] ** 2)

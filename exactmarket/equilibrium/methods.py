@@ -21,9 +21,6 @@ from exactmarket.market.records import read_number
 
 METHODS = ("auto", "descent", "ascent", "lemke", "fptas")
 
-# Up to this many values, the ascent decides a market sooner than NumPy loads.
-_SMALL = 100
-
 
 def solve(
     market: Market,
@@ -85,7 +82,7 @@ def _auto(
     market: ActiveMarket, supplies: tuple[mpq, ...], answers: Answers
 ) -> Equilibrium | NoEquilibrium:
     clears = excess_money(market) is None
-    if not clears and sum(map(len, market.values.values())) <= _SMALL:
+    if not clears and market.is_small():
         return answers.decision(ascend(market, supplies), "ascent")
     # Imported late: NumPy and SciPy take long to load, and nothing else needs them.
     from exactmarket.equilibrium.auto import existence, pipeline

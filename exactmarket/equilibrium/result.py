@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from exactmarket.certify import Certified
 from exactmarket.equilibrium.figures import Figures
+from exactmarket.equilibrium.tables import build_table
 from exactmarket.equilibrium.trace import Event
 from exactmarket.kernels.rationals import to_fraction
-from exactmarket.market.model import Market
+from exactmarket.market.model import Market, data_of
 from exactmarket.market.rows import SparseRow
 
 
@@ -80,6 +81,19 @@ class Equilibrium(Answer):
     def earnings(self) -> tuple[Fraction, ...]:
         """The money that each good's seller takes."""
         return tuple(map(to_fraction, self._figures.earnings))
+
+    def to_frame(self, table: str = "allocation") -> Any:
+        """A pandas frame of the "allocation", the "prices" or the "buyers".
+
+        Each figure has a column of floats, and one of exact text whose name ends in "_exact".
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_frame needs pandas: pip install 'exactmarket[pandas]'") from None
+        headings, rows = build_table(data_of(self.market), self._figures, table)
+        decimals = {key: "float64" for key in headings if f"{key}_exact" in headings}
+        return pandas.DataFrame(rows, columns=headings).astype(decimals)
 
     def __repr__(self) -> str:
         kind = "Equilibrium" if self.epsilon is None else "Approximate equilibrium"

@@ -3,14 +3,17 @@
 import csv
 import io
 import warnings
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactmarket.errors import InputError, InputWarning
-from exactmarket.formats.cells import Row, keyword, read_rows
+from exactmarket.formats.cells import Row, keyword
+from exactmarket.formats.dialect import Dialect
 from exactmarket.formats.layout import COLUMNS, ROWS, find_layout, names_first
+from exactmarket.formats.trimming import TOTALS, is_totals_column, without_title, without_totals
 from exactmarket.kernels.rationals import ZERO, show
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import Field, Side, read_side, read_value
@@ -18,16 +21,15 @@ from exactmarket.market.model import Market, data_of
 from exactmarket.market.table import Table
 
 _BID_HEADER = ("buyer", "good", "value")
-_TOTALS = ("total", "totals", "sum", "grand_total")
 
 
-def parse_market(text: str, header: bool | None, names: bool | None) -> Market:
-    rows = read_rows(text)
+def parse_market(rows: list[Row], dialect: Dialect) -> Market:
+    rows = without_title(rows)
     if set(map(keyword, rows[0].cells)).issuperset(_BID_HEADER):
         return _from_bids(rows)
-    if names is not False:
+    if dialect.names is not False:
         rows = names_first(rows)
-    return _from_matrix(rows, *find_layout(rows, header, names))
+    return _from_matrix(rows, *find_layout(rows, dialect.header, dialect.names), dialect.totals)
 
 
 def read_cell(field: Field, row: Row, column: int) -> mpq | None:
@@ -63,7 +65,7 @@ def _from_bids(rows: list[Row]) -> Market:
     return Market(bids, goods=list(goods))
 
 
-def _from_matrix(rows: list[Row], has_header: bool, has_names: bool) -> Market:
+def _from_matrix(rows: list[Row], has_header: bool, has_names: bool, totals: bool | None) -> Market:
     # Without names, a row of empty cells is a buyer who values nothing.
     rows = [row for row in rows if any(row.cells) or not has_names]
     extras = [row for row in rows if keyword(row.cells[0]) in ROWS]
@@ -73,25 +75,39 @@ def _from_matrix(rows: list[Row], has_header: bool, has_names: bool) -> Market:
     model = buyers[0]
     header = buyers.pop(0) if has_header else None
     if header and has_names and all(len(row.cells) == len(header.cells) + 1 for row in buyers):
-        header = model = Row(header.line, ["", *header.cells])  # R heads no name column
+        header = model = replace(
+            header, cells=["", *header.cells], skipped=-1
+        )  # R heads no name column
     for row in buyers:
         row.require_width(len(model.cells), model)
 
     good_columns = list(range(has_names, len(model.cells)))
-    vectors: dict[str, Any] = {}
+    field_columns: dict[Field, int] = {}
     if header:
         for column in good_columns[:]:
-            if field := COLUMNS.get(keyword(header.cells[column])):
-                if field.key in vectors:
-                    raise header.error(column, f"a second column of {field.key}")
-                vectors[field.key] = [read_cell(field, row, column) for row in buyers]
+            field = COLUMNS.get(keyword(header.cells[column]))
+            if field and field_columns.setdefault(field, column) != column:
+                raise header.error(column, f"a second column of {field.key}")
             if field or not any(row.cells[column] for row in (header, *buyers)):
                 good_columns.remove(column)
+        *others, last = good_columns or [0]
+        if others and is_totals_column(header, last, buyers, others, totals):
+            good_columns = others
+            totals = None if totals is None else keyword(buyers[-1].cells[0]) in TOTALS
+            extras = [
+                replace(row, cells=[*row.cells[:last], "", *row.cells[last + 1 :]])
+                for row in extras
+            ]
         goods = _named("good", [(header, column) for column in good_columns])
     else:
         goods = read_side("good", len(good_columns))
         if not any(row.cells[-1] for row in buyers):
             _warn("every line ends in an empty cell, which is read as a good that nobody values")
+    buyers = without_totals(buyers, good_columns, totals)
+    vectors: dict[str, Any] = {
+        field.key: [read_cell(field, row, column) for row in buyers]
+        for field, column in field_columns.items()
+    }
     for row in extras:
         if (field := ROWS[keyword(row.cells[0])]).key in vectors:
             raise row.error(0, f"a second row of {field.key}")
@@ -140,8 +156,6 @@ def _named(role: str, places: list[tuple[Row, int]]) -> Side:
             raise row.error(column, f"the {role} has no name")
         if name in names:
             raise row.error(column, f"the {role} {show(name)} occurs twice")
-        if keyword(name) in _TOTALS:
-            raise row.error(column, f"{show(name)} looks like totals; remove them, or rename it")
         if keyword(name) in (ROWS if role == "good" else COLUMNS):
             raise row.error(column, f"{show(name)} names a {role}; buyers are rows, goods columns")
         names[name] = None

@@ -21,6 +21,8 @@ ROWS = {
     "supplies": SUPPLIES,
 }
 
+PRICE_ROWS = ("price", "prices")
+
 _NAME_HEADING = re.compile(
     r"(buyer|agent|bidder|customer|participant|person|player|respondent|reviewer|student|user)s?"
     r"(_?(id|name|no\.?|number))?|names?|id|index|#|no\.|unnamed:_0"
@@ -34,8 +36,10 @@ def names_first(rows: list[Row]) -> list[Row]:
 
 
 def find_layout(rows: list[Row], header: bool | None, names: bool | None) -> tuple[bool, bool]:
-    """Settle what the user left open."""
-    buyers = [row for row in rows if any(row.cells) and keyword(row.cells[0]) not in ROWS]
+    """Settle what the user left open. A claim's row of prices counts like a row of caps."""
+    buyers = [
+        row for row in rows if any(row.cells) and keyword(row.cells[0]) not in (*ROWS, *PRICE_ROWS)
+    ]
     if not buyers:
         return False, False
     if header is None:
@@ -55,8 +59,6 @@ def _has_header(rows: list[Row]) -> bool:
     if _NAME_HEADING.fullmatch(keyword(corner)) or any(keyword(c) in COLUMNS for c in first.cells):
         return True
     column = [row.cells[0] for row in rows[1:]]
-    if is_label(corner) and not any(rest) and column and any(map(is_label, rows[1].cells[1:])):
-        raise first.error(0, f"{show(corner)} looks like a title; remove the lines above the table")
     if not corner and column and (all(map(is_label, column)) or _counts(column) & _counts(rest)):
         return True
     texts = [k for k, cell in enumerate(rest, 1) if is_label(cell)]
@@ -68,8 +70,10 @@ def _has_header(rows: list[Row]) -> bool:
         )
     if not rest:
         return is_label(corner)
-    if not texts and len(rest) >= 4 and (_counts(first.cells) or _counts(rest)):
-        _warn(f"line {first.line} only counts, but is read as values; if it is a header", "header")
+    if not texts and len(rows) > 1:
+        below = [cell for row in rows[1:] for cell in row.cells[1:]]
+        labels = rest if is_label(corner) or not corner else first.cells
+        _doubt(first, labels, below, "this line", "header")
     return bool(texts)
 
 
@@ -89,10 +93,23 @@ def _has_names(header: Row | None, buyers: list[Row], rows: list[Row]) -> bool:
                 f"{show(row.cells[0])} stands in a column of numbers; pass --names if those "
                 "name the buyers, or --no-names if they are values",
             )
-    if len(column) >= 5 and _counts(column):
-        _warn("column 1 only counts, but is read as values; if it names the buyers", "names")
+    if buyers and len(buyers[0].cells) > 1:
+        beside = [cell for row in buyers[:50] for cell in row.cells[1:]]
+        _doubt(buyers[0], column, beside, "this column", "names")
     return False
 
 
-def _warn(doubt: str, flag: str) -> None:
-    warnings.warn(f"{doubt}, pass --{flag}, and otherwise --no-{flag}", InputWarning, stacklevel=2)
+def _doubt(row: Row, cells: list[str], values: list[str], what: str, flag: str) -> None:
+    """Stop at whole numbers that are most likely labels, and warn of those that may be."""
+    if len(cells) < 2 or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
+        return
+    numbers = list(map(int, cells))
+    counting = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    digits = max((len(cell.partition(".")[0]) for cell in values[:10_000]), default=0)
+    apart = len(set(numbers)) == len(numbers) and min(map(len, cells)) > max(digits, 2)
+    advice = f"{what} may hold labels, not values; pass --{flag} or --no-{flag}"
+    if counting and (apart or len(cells) >= (6 if numbers[0] else 4)):
+        raise row.error(0, advice)
+    # A short count such as 1, 2, 3 is as likely to be values, unless the others are much larger.
+    if apart or (counting and (len(cells) > 3 or not numbers[0] or digits > len(cells[-1]))):
+        warnings.warn(f"{row.place(0)}: {advice}", InputWarning, stacklevel=2)

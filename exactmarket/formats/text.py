@@ -1,81 +1,77 @@
-"""From a file to its text, and from JSON text to values, without rounding or guessing."""
+"""From bytes to text, and from JSON text to values, without rounding or guessing."""
 
 import codecs
 import json
-import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+import re
+from itertools import accumulate
 from typing import Any
-
-from gmpy2 import mpz
 
 from exactmarket.errors import InputError
 from exactmarket.kernels.rationals import show
 
-FilePath = str | os.PathLike[str]
+MAX_BYTES = 2**29
+MAX_DEPTH = 32
 
 # UTF-32 first: its little-endian mark starts like that of UTF-16.
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+    ((codecs.BOM_UTF8,), "utf-8-sig"),
 )
-_SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_NO_BRACKET = re.compile(r'(?:[^\[\]{}"]++|"(?:[^"\\]++|\\.)*+"?)++', re.DOTALL)
 
 
-@contextmanager
-def naming(path: FilePath) -> Iterator[None]:
-    """Put the file's name before each error about its content."""
+def decode(data: bytes, legacy: str | None) -> str:
+    """`legacy` is the code page of a file that is not Unicode. No file tells its own."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old .xls workbook; save it as .xlsx or CSV")
+    encoding = next((name for marks, name in _MARKS if data.startswith(marks)), None)
+    if encoding is None:
+        # Digits and separators leave every other byte of UTF-16 at 0.
+        even, odd, many = data[:400:2].count(0), data[1:400:2].count(0), len(data[:400]) // 8
+        encoding = (
+            "utf-16-le" if odd > many + even else "utf-16-be" if even > many + odd else "utf-8"
+        )
     try:
-        yield
-    except InputError as error:
-        raise InputError(f"{'standard input' if path == '-' else path}: {error}") from None
-
-
-def read_text(path: FilePath) -> str:
-    """The text of a file, or of standard input for "-"."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError("expected the path of a file")
-    try:
-        data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
-    if data.startswith(_SPREADSHEETS):
-        raise InputError("this is a workbook or an archive; save the sheet as CSV")
-    encoding = next((name for marks, name in _MARKS if data.startswith(marks)), "utf-8-sig")
-    try:
-        text = data.decode(encoding)
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            text = data.decode(legacy or encoding)
     except UnicodeDecodeError as error:
         line = error.object[: error.start].count(b"\n") + 1
-        raise InputError(f"line {line}: not Unicode text; save the file as UTF-8") from None
+        raise InputError(
+            f"line {line}: not {legacy or encoding} text; save the file as UTF-8, or name its "
+            "code page, as in --encoding cp1252"
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"--encoding: {show(legacy)} is not a known text encoding") from None
     if "\0" in text:
-        raise InputError("not text, or UTF-16 with no byte-order mark; save the file as UTF-8")
-    if not text.strip():
+        raise InputError(f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}: a NUL; not text")
+    if not (text := text.lstrip("\ufeff").removesuffix("\x1a")).strip():
         raise InputError("the file is empty")
     return text
 
 
-def is_json(path: FilePath, text: str) -> bool:
-    suffix = Path(path).suffix.lower()
-    return suffix == ".json" or (suffix != ".csv" and text.lstrip().startswith(("{", "[")))
+def _depth_exceeded(text: str) -> bool:
+    steps = (1 if bracket in "[{" else -1 for bracket in _NO_BRACKET.sub("", text))
+    return any(depth > MAX_DEPTH for depth in accumulate(steps))
 
 
 def parse_json(text: str) -> Any:
-    """Numbers with a point or an exponent come back as their text, so no digit is lost."""
+    """Long numbers, and those with a point or an exponent, come back as text: no digit is lost."""
+    if _depth_exceeded(text):
+        raise InputError(f"the JSON is nested more deeply than the limit of {MAX_DEPTH} levels")
     try:
         return json.loads(
             text,
             object_pairs_hook=_unique_keys,
-            parse_int=lambda digits: int(digits) if len(digits) < 600 else mpz(digits),
+            parse_int=lambda digits: int(digits) if len(digits) < 600 else digits,
             parse_float=str,
             parse_constant=str,
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

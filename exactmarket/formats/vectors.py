@@ -3,20 +3,21 @@
 from typing import Any
 
 from exactmarket.errors import InputError
-from exactmarket.formats.cells import Row, is_label, read_rows
+from exactmarket.formats.cells import Row, is_label
 from exactmarket.formats.csv_market import read_cell
+from exactmarket.formats.dialect import Dialect
 from exactmarket.formats.layout import names_first
-from exactmarket.formats.text import FilePath, is_json, naming, parse_json, read_text
+from exactmarket.formats.sources import FilePath, Json, naming, read_source
+from exactmarket.formats.trimming import without_title
 from exactmarket.kernels.rationals import show
 from exactmarket.market.fields import Field, Side
 
 
-def read_vector(path: FilePath, field: Field, side: Side) -> tuple[Any, ...]:
+def read_vector(path: FilePath, field: Field, side: Side, dialect: Dialect) -> tuple[Any, ...]:
     with naming(path):
-        text = read_text(path)
-        if not is_json(path, text):
-            return field.read(_from_rows(read_rows(text), field, side), side)
-        data = parse_json(text)
+        if not isinstance(source := read_source(path, dialect), Json):
+            return field.read(_from_rows(without_title(source), field, side), side)
+        data = source.value
         if isinstance(data, dict) and isinstance(data.get(field.key), list | dict):
             data = data[field.key]
         return field.read(data, side)

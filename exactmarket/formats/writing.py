@@ -47,10 +47,12 @@ def require_writable(path: Path, arguments: Iterable[object] = ()) -> None:
     raise InputError(f"{path}: cannot be written: {problem}")
 
 
-def write_atomically(path: Path, text: str) -> None:
+def write_atomically(path: Path, text: str, make_folder: bool = False) -> None:
     """The file keeps its old content unless all of the new is on disk."""
     data = text.encode()
     try:
+        if make_folder:
+            path.parent.mkdir(exist_ok=True)
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a pipe or a device must not be replaced
             return

@@ -18,7 +18,8 @@ ZERO = mpq(0)
 ONE = mpq(1)
 
 # A few bytes such as 1e999999999 must not cost gigabytes.
-MAX_EXPONENT = 100_000
+MAX_EXPONENT = 10_000
+MAX_DIGITS = 100_000
 
 _RATIO = re.compile(r"([+-]?)([0-9]+)/([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]+))?")
@@ -51,6 +52,8 @@ def is_numeral(text: str) -> bool:
 
 
 def _parse(text: str) -> mpq:
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"{show(text)} is longer than the limit of {MAX_DIGITS:,} characters")
     if text.isascii() and text.isdigit():
         return mpq(text)
     text = text.strip()

@@ -10,6 +10,8 @@ from exactmarket.kernels.flow import Amounts, Arcs, reach
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.model import MarketData
 
+SMALL = 100
+
 Prices = dict[int, mpq]
 # For each buyer, what a unit of utility costs at best: the inverse of its bang per buck.
 Costs = dict[int, mpq]
@@ -51,6 +53,10 @@ class ActiveMarket:
 
     def without_earning_caps(self) -> Self:
         return replace(self, earning_caps=(None,) * len(self.earning_caps))
+
+    def is_small(self) -> bool:
+        """Whether the exact methods are done before a guess in floats is set up."""
+        return sum(map(len, self.values.values())) <= SMALL
 
     def customers(self, goods: set[int]) -> set[int]:
         """The buyers who value any of these goods."""

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exactmarket.errors import InputError
 from exactmarket.kernels.rationals import ONE, show, to_rational
 
-MAX_COUNT = 10_000_000
+MAX_COUNT = 1_000_000
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exactmarket.kernels.wording import printable
 from exactmarket.linear import LPResult
-from exactmarket.views.text import MOST_ROWS, number, printable, table
+from exactmarket.views.text import MOST_ROWS, number, table
 
 _EXPLANATIONS = {
     "infeasible": "These multiples of the constraints add up to one that cannot hold.",

@@ -1,11 +1,14 @@
 """Numbers, names and tables as a terminal shows them."""
 
 from collections.abc import Iterable, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+from decimal import Decimal
 from fractions import Fraction
 
 from gmpy2 import mpq
 from rich.cells import cell_len, set_cell_size
+
+from exactmarket.kernels.rationals import to_rational
+from exactmarket.kernels.wording import printable, rough
 
 MOST_ROWS = 12
 
@@ -15,25 +18,18 @@ _SHORT = 10**6
 
 def number(value: Fraction | mpq) -> str:
     """Exact if that is short, with a decimal beside a fraction. A ~ marks all rounding."""
-    top, bottom = int(value.numerator), int(value.denominator)
-    if bottom == 1 and abs(top) < _SHORT**2:
-        return str(top)
-    context = Context(prec=6, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    rounded = context.divide(Decimal(top), Decimal(bottom)).normalize(context)
-    decimal = format(rounded, "f" if -5 <= rounded.adjusted() < 6 else "e")
-    if not context.flags[Inexact]:
+    exact = to_rational(value)
+    if exact.denominator == 1 and abs(exact) < _SHORT**2:
+        return str(exact)
+    if mpq(*Decimal(decimal := rough(exact)).as_integer_ratio()) == exact:
         return decimal
-    return f"{top}/{bottom} (~{decimal})" if max(abs(top), bottom) < _SHORT else f"~{decimal}"
+    short = max(abs(exact.numerator), exact.denominator) < _SHORT
+    return f"{exact} (~{decimal})" if short else f"~{decimal}"
 
 
 def vector(values: Sequence[Fraction], most: int) -> str:
     shown = (number(value).split()[0] for value in values[:most])
     return f"({', '.join(shown)}{', ...' * (len(values) > most)})"
-
-
-def printable(text: str) -> str:
-    """Control characters are spelled out, so that no input can steer the terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def name(text: str) -> str:

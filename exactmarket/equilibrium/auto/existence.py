@@ -11,14 +11,12 @@ from gmpy2 import mpq
 
 from exactmarket.equilibrium.ascent.floor import Decision
 from exactmarket.equilibrium.ascent.loop import Ascent
-from exactmarket.equilibrium.auto.pipeline import guess_and_repair
-from exactmarket.equilibrium.auto.repair import Repair
-from exactmarket.equilibrium.descent.loop import descend
+from exactmarket.equilibrium.auto.pipeline import any_equilibrium, repair_from
 from exactmarket.guess.logs import LogMarket
 from exactmarket.guess.screen import Screen
 from exactmarket.kernels.rationals import round_down
 from exactmarket.kernels.watch import checkpoint
-from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
+from exactmarket.market.active import ActiveMarket, Costs, Prices
 
 _MOST_JUMPS = 200
 # Jumps crawl where little money is spare; scale steps do not.
@@ -26,33 +24,37 @@ _LEAST_GAIN = mpq(1, 10**7)
 
 
 def decide(market: ActiveMarket, supplies: tuple[mpq, ...]) -> Decision:
-    ascent = Ascent(market, supplies, mbb_graph=_ScreenedGraph())
-    if excess := ascent.excess():
-        return Decision(excess, ascent.floor)
-    ascent.start(_solve(market.without_earning_caps()), 1 - mpq(1, 2**20))
+    unstarted = Ascent(market, supplies)
+    if excess := unstarted.excess():
+        return Decision(excess, unstarted.floor)
+    ascent = started(market, supplies)
     market, floor = ascent.market, ascent.floor
     for jumps in range(_MOST_JUMPS if market.values else 0):
         checkpoint(f"raising a floor under the prices: jump {jumps + 1}")
         if excess := ascent.excess():
             return Decision(excess, floor)
-        if not jumps & (jumps - 1):  # ever more rarely, and with ever more patience
-            repair = Repair(market, dict(floor.prices), Screen(LogMarket.of(market)))
-            if trade := repair.run(most_moves=20 * (jumps + 1)):
-                shares = trade.free_shares | ascent.free_shares
-                return Decision(replace(trade, free_shares=shares), floor)
+        # The repair is tried ever more rarely, and with ever more patience.
+        if not jumps & (jumps - 1) and (
+            trade := repair_from(market, floor.prices, 20 * (jumps + 1))
+        ):
+            shares = trade.free_shares | ascent.free_shares
+            return Decision(replace(trade, free_shares=shares), floor)
         spending = ascent.budgets()
         budgets = tuple(
             round_down(spending.get(i, budget), 40) for i, budget in enumerate(market.budgets)
         )
-        jump = _solve(replace(market.without_utility_caps(), budgets=budgets))
+        jump = any_equilibrium(replace(market.without_utility_caps(), budgets=budgets))
         if all(price < floor.prices[j] * (1 + _LEAST_GAIN) for j, price in jump.prices.items()):
             break
         floor.leap("jump", jump.prices, jump.payments)
     return ascent.finish()
 
 
-def _solve(market: ActiveMarket) -> Trade:
-    return (guess_and_repair(market) or descend(market))[0]
+def started(market: ActiveMarket, supplies: tuple[mpq, ...]) -> Ascent:
+    """An ascent whose floor is just below the least prices without earning caps."""
+    ascent = Ascent(market, supplies, mbb_graph=_ScreenedGraph())
+    ascent.start(any_equilibrium(market.without_earning_caps()), 1 - mpq(1, 2**20))
+    return ascent
 
 
 class _ScreenedGraph:
@@ -62,6 +64,8 @@ class _ScreenedGraph:
         self._last: tuple[ActiveMarket, Screen] | None = None
 
     def __call__(self, market: ActiveMarket, prices: Prices) -> tuple[Costs, dict[int, list[int]]]:
+        if market.is_small():
+            return market.mbb_graph(prices)
         if self._last is None or self._last[0] is not market:
             self._last = market, Screen(LogMarket.of(market))
         screen = self._last[1]

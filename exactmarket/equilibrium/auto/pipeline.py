@@ -2,11 +2,12 @@
 
 from exactmarket.equilibrium.auto.recover import recover_prices
 from exactmarket.equilibrium.auto.repair import Repair
+from exactmarket.equilibrium.descent.loop import descend
 from exactmarket.guess.forest import guess
 from exactmarket.guess.logs import LogMarket
 from exactmarket.guess.screen import Screen
 from exactmarket.kernels.watch import checkpoint
-from exactmarket.market.active import ActiveMarket, Trade
+from exactmarket.market.active import ActiveMarket, Prices, Trade
 
 
 def guess_and_repair(market: ActiveMarket) -> tuple[Trade, int] | None:
@@ -20,3 +21,12 @@ def guess_and_repair(market: ActiveMarket) -> tuple[Trade, int] | None:
     # The repair is not proved to end, so it has a limit, far above what it has been seen to need.
     trade = repair.run(most_moves=1000 + 100 * (len(market.values) + len(market.goods)))
     return None if trade is None else (trade, repair.moves)
+
+
+def any_equilibrium(market: ActiveMarket) -> Trade:
+    """Of a money-clearing market."""
+    return ((None if market.is_small() else guess_and_repair(market)) or descend(market))[0]
+
+
+def repair_from(market: ActiveMarket, prices: Prices, most_moves: int) -> Trade | None:
+    return Repair(market, dict(prices), Screen(LogMarket.of(market))).run(most_moves)

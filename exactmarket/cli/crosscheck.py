@@ -1,0 +1,68 @@
+"""exactmarket crosscheck"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactmarket.claims.claim import read_claim
+from exactmarket.claims.verdicts import judge, read_tolerance
+from exactmarket.cli.options import market_options, result_options
+from exactmarket.cli.running import PROVED_NO, SOLVED, UNDECIDED, deliver, working
+from exactmarket.formats.claims import read_claim_file
+from exactmarket.formats.dialect import Dialect
+from exactmarket.formats.markets import read_market
+from exactmarket.formats.sources import naming
+from exactmarket.formats.writing import require_writable
+from exactmarket.kernels.watch import watch
+from exactmarket.kernels.wording import printable
+from exactmarket.market.model import data_of
+
+_EXIT_CODES = {"exact": SOLVED, "close": SOLVED, "wrong": PROVED_NO, "undecided": UNDECIDED}
+
+
+@click.command("crosscheck")
+@click.argument("market_file", metavar="MARKET")
+@click.argument("claim_file", metavar="CLAIM")
+@click.option("--tolerance", metavar="T", help="Relative, for close.  [default: 1/1000]")
+@market_options
+@result_options
+def command(
+    market_file: str,
+    claim_file: str,
+    tolerance: str | None,
+    target: Path | None,
+    print_json: bool,
+    everything: bool,
+    time_limit: str | None,
+    **reading: Any,
+) -> int:
+    """Judge another solver's prices, allocation or both: exact, close, wrong or undecided.
+
+    CLAIM is JSON with "prices" and "allocation", a table, or a certificate.
+
+    \b
+    Example:
+      exactmarket crosscheck bids.csv answer.json --tolerance 1e-6
+    """
+    limit = read_tolerance(tolerance)
+    if target is not None:
+        require_writable(target, [market_file, claim_file, *reading.values()])
+    with watch(time_limit):
+        with working(market_file):
+            market = read_market(market_file, **reading)
+        with working(claim_file):
+            with naming(claim_file):
+                document = read_claim_file(
+                    claim_file, data_of(market), Dialect.of_second_file(reading)
+                )
+                claim = read_claim(data_of(market), document)
+            result = judge(market, claim, limit)
+    deliver(
+        result,
+        market_file,
+        target,
+        print_json,
+        lambda: f"{printable(claim_file)}: {result.explain(everything)}",
+    )
+    return _EXIT_CODES[result.verdict]

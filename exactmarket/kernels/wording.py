@@ -1,0 +1,18 @@
+"""Numbers and names in text that people read."""
+
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+
+from gmpy2 import mpq
+
+
+def rough(number: mpq, digits: int = 6) -> str:
+    """A decimal, rounded to so many significant digits."""
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    top, bottom = Decimal(str(number.numerator)), Decimal(str(number.denominator))
+    rounded = context.divide(top, bottom).normalize(context)
+    return format(rounded, "f" if -5 <= rounded.adjusted() < max(digits, 6) else "e")
+
+
+def printable(text: str) -> str:
+    """Control characters are spelled out, so that no input can steer a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
