@@ -18,10 +18,11 @@ lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/installed
+bench: .venv/installed-test
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/fptas_iterations.py
 	$(BIN)/python benchmarks/lemke.py
+	$(BIN)/python benchmarks/crosscheck.py
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -89,7 +89,7 @@ def claim_in(path, market=MARKET):
 
 @each_way
 def test_a_claim(write, save):
-    rows = [["Buyer", "jam", "thé"], ["Bo", 1, 0], ["Zoë", 0, 0.5], ["Price", 2, 1200.5]]
+    rows = [["Buyer", "JAM", "the\u0301"], ["bo", 1, 0], ["Zoë", 0, 0.5], ["Price", 2, 1200.5]]
     assert claim_in(write("claim", save(rows))) == ([1200.5, 2], [{0: 0.5}, {1: 1}])
 
 
@@ -109,7 +109,7 @@ def test_pivots(write, save):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
 def test_json_in_any_encoding(write, encoding):
-    path = write("m.json", '{"utilities": {"Zoë": {"thé": 1}}}'.encode(encoding))
+    path = write("m.json", '{"Utilities": {"Zoë": {"thé": 1}}}'.encode(encoding))
     assert em.read_market(path, encoding="cp1252").buyers == ("Zoë",)
 
 

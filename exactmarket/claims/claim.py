@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactmarket.certify import Certified
 from exactmarket.errors import InputError
-from exactmarket.kernels.keys import warn_of_unknown_keys
+from exactmarket.kernels.keys import known_fields
 from exactmarket.kernels.rationals import ZERO, show, to_rational
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import as_list, axis_names, is_index, keyed_entries
@@ -83,7 +83,7 @@ def read_claim(data: MarketData, document: object) -> Claim:
         raise InputError(f'expected an object with "prices" or "allocation", not {show(document)}')
     is_certificate = document.get("format") == "exactmarket-certificate"
     if not is_certificate:
-        warn_of_unknown_keys(document, ("prices", "allocation"))
+        document = known_fields(document, ("prices", "allocation"))
     given, allocation = document.get("prices"), document.get("allocation")
     if given is None and allocation is None:
         raise InputError('a claim needs "prices", "allocation" or both')
@@ -143,7 +143,7 @@ class _Reader:
             for j, entry in self._goods.align(row, f"allocation, {self._buyers.label(i)}"):
                 if (amount := self._number(entry, i, j)) or (i, j) in self.holes:
                     bundles[i][j] = amount
-        return bundles
+        return [dict(sorted(bundle.items())) for bundle in bundles]
 
     def purchases(self, certificate: Mapping[str, Any], prices: list[mpq]) -> Bundles:
         bundles: Bundles = [{} for _ in range(self._buyers.count)]

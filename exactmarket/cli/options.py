@@ -50,7 +50,7 @@ market_options = _together(
     _vector("--supply", SUPPLIES, "The units of each good.  [default: 1]"),
     click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The mark in 1,200."),
-    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--sheet", metavar="NAME", help="The sheet, in a workbook of several."),
     click.option("--totals/--no-totals", default=None, help="A table's last line is totals."),
     click.option("--header/--no-header", default=None, help="Its first line is a header."),
     click.option("--names/--no-names", default=None, help="Its first column names the buyers."),

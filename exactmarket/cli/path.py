@@ -99,6 +99,4 @@ def _problem(source: str, is_lcp: bool, reading: dict[str, Any]) -> Problem:
     if not is_lcp:
         return MarketProblem(read_market(source, **reading))
     with naming(source):
-        return PlainProblem(
-            read_lcp(source, Dialect(reading["encoding"], reading["decimal"], reading["sheet"]))
-        )
+        return PlainProblem(read_lcp(source, Dialect.of_second_file(reading)))

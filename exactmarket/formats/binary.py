@@ -68,13 +68,12 @@ def xlsx_rows(data: bytes, sheet: str | None) -> list[Row]:
 
 def _choose(workbook: Any, sheet: str | None) -> str:
     titles: list[str] = [page.title for page in workbook.worksheets]
-    if sheet is None:
-        filled = (any(x is not None for row in page.values for x in row) for page in workbook)
-        titles = [title for title, used in zip(titles, filled, strict=False) if used] or titles[:1]
-        if len(titles) == 1:
-            return titles[0]
-    elif sheet in titles:
+    if sheet is not None and sheet in titles:
         return sheet
+    filled = (any(x is not None for row in page.values for x in row) for page in workbook)
+    titles = [title for title, used in zip(titles, filled, strict=False) if used] or titles[:1]
+    if len(titles) == 1:
+        return titles[0]
     raise InputError(f"choose one of the sheets {', '.join(map(show, titles))} with --sheet")
 
 

@@ -7,7 +7,7 @@ from exactmarket.formats.cells import Row, is_label, keyword
 from exactmarket.formats.dialect import Dialect
 from exactmarket.formats.layout import PRICE_ROWS, names_first
 from exactmarket.formats.sources import FilePath, Json, read_source
-from exactmarket.formats.trimming import without_title, without_totals
+from exactmarket.formats.trimming import TOTALS, without_title
 from exactmarket.kernels.rationals import is_numeral, show
 from exactmarket.market.fields import Side
 from exactmarket.market.model import MarketData
@@ -53,8 +53,8 @@ def read_claim_file(path: FilePath, data: MarketData, dialect: Dialect) -> Any:
         for row in rows:
             row.require_width(len(rows[0].cells), rows[0])
         named = len(rows[0].cells) > goods.count
-        if len(rows) == data.buyers.count + 1:
-            rows = without_totals(rows, list(range(named, len(rows[0].cells))), None)
+        if len(rows) == data.buyers.count + 1 and keyword(rows[-1].cells[0]) in TOTALS:
+            rows.pop()
         if (
             (len(rows), len(rows[0].cells))
             == (goods.count, data.buyers.count)
@@ -91,7 +91,7 @@ def _keys(places: list[tuple[Row, int]], side: Side) -> list[str] | None:
         return None
     names: dict[str, None] = {}
     for row, column in places:
-        if (name := row.cells[column]) not in side.positions or name in names:
+        if side.position(name := row.cells[column]) is None or name in names:
             problem = "occurs twice" if name in names else f"is no {side.role} of the market"
             raise row.error(column, f"{show(name)} {problem}")
         names[name] = None

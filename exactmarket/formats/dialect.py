@@ -25,4 +25,4 @@ class Dialect:
     @staticmethod
     def of_second_file(options: dict[str, Any]) -> "Dialect":
         """Its text is read alike, but its layout is its own."""
-        return Dialect(options.get("encoding"), options.get("decimal"))
+        return Dialect(options.get("encoding"), options.get("decimal"), options.get("sheet"))

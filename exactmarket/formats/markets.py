@@ -45,6 +45,6 @@ def read_market(
     for field, given in zip(FIELDS, (budgets, utility_caps, earning_caps, supplies), strict=True):
         if isinstance(given, os.PathLike):
             side = data.buyers if field.role == "buyer" else data.goods
-            given = read_vector(given, field, side, Dialect(encoding, decimal))
+            given = read_vector(given, field, side, Dialect(encoding, decimal, sheet))
         vectors.append(getattr(data, field.key) if given is None else given)
     return Market(data, *vectors)

@@ -33,7 +33,9 @@ def _from_rows(rows: list[Row], field: Field, side: Side) -> list[Any] | dict[st
         columns = columns[:-1]
     if len(rows) == 1 and not is_label(first.cells[0]):
         return [read_cell(field, first, column) for column in columns]
-    if len(rows) == 2 and all(cell in side.positions for cell in first.cells[: len(columns)]):
+    if len(rows) == 2 and all(
+        side.position(cell) is not None for cell in first.cells[: len(columns)]
+    ):
         return _by_name([(first, k, rows[1], k) for k in columns], field, side)
     if is_label(first.cells[columns[-1]]):
         rows = rows[1:]
@@ -52,7 +54,7 @@ def _by_name(places: list[tuple[Row, int, Row, int]], field: Field, side: Side) 
     entries: dict[str, Any] = {}
     for row, column, number_row, number_column in places:
         name = row.cells[column]
-        if name not in side.positions:
+        if side.position(name) is None:
             raise row.error(column, f"the market has no {side.role} named {show(name)}")
         if name in entries:
             raise row.error(column, f"{show(name)} occurs twice")

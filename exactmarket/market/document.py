@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactmarket.errors import InputError
-from exactmarket.kernels.keys import warn_of_unknown_keys
+from exactmarket.kernels.keys import known_fields
 from exactmarket.kernels.rationals import show
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import FIELDS, read_side
@@ -28,8 +28,7 @@ def from_document(document: object) -> Market:
         raise InputError(f'expected an object with the key "utilities", not {show(document)}')
     if document.get("format") == "exactmarket-certificate":
         raise InputError("this is a certificate, not a market; `verify` checks it")
-    warn_of_unknown_keys(document, (*_KEYS, *_FAIRPYX_KEYS), _OUTSIDE_THE_MODEL)
-    fields = dict(document)
+    fields = known_fields(document, (*_KEYS, *_FAIRPYX_KEYS), _OUTSIDE_THE_MODEL)
     for alias, key in _FAIRPYX_KEYS.items():
         if alias in fields:
             if key in fields:

@@ -1,5 +1,6 @@
 """Reading and validating the parts of a market: names, single numbers and vectors."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from decimal import Decimal
@@ -26,6 +27,17 @@ class Side:
     @cached_property
     def positions(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.names or ())}
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, int | None]:
+        found: dict[str, int | None] = {}
+        for name, index in self.positions.items():
+            found[_folded(name)] = None if _folded(name) in found else index
+        return found
+
+    def position(self, name: str) -> int | None:
+        """By its name; or, if that leaves no doubt, by its name in any letter case."""
+        return self.positions.get(name, self._by_folded_name.get(_folded(name)))
 
     def name(self, index: int) -> str:
         return self.names[index] if self.names else f"{self.role} {index}"
@@ -61,12 +73,16 @@ class Side:
             yield index, entry
 
     def _find(self, key: Any, place: str) -> int:
-        if self.names and str(key) in self.positions:
-            return self.positions[str(key)]
+        if (index := self.position(str(key))) is not None:
+            return index
         if not self.names and is_index(key, self.count):
             return int(key)
         hint = "" if self.names else f"; the {self.role}s have no names, so give a list"
         raise InputError(f"{place}: there is no {self.role} {show(key)}{hint}")
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name.strip().casefold())
 
 
 def is_index(key: Any, count: int) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactmarket.errors import InputError
-from exactmarket.kernels.keys import warn_of_unknown_keys
+from exactmarket.kernels.keys import known_fields
 from exactmarket.kernels.rationals import to_rational
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import as_list
@@ -17,7 +17,7 @@ def read_record(
 ) -> Mapping[str, Any]:
     if not isinstance(data, Mapping):
         raise InputError(f"{place}: expected an object with {', '.join(required)}")
-    warn_of_unknown_keys(data, (*required, *optional))
+    data = known_fields(data, (*required, *optional))
     for key in required:
         if key not in data:
             raise InputError(f'{place}: the key "{key}" is missing')

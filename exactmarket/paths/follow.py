@@ -7,14 +7,12 @@ from exactmarket.certify import envelope, verify
 from exactmarket.errors import InputError, InternalError
 from exactmarket.kernels.lemke.lcp import LCP
 from exactmarket.kernels.lemke.walk import BACKWARD, FORWARD, End, Step, entering_variable
-from exactmarket.kernels.rationals import ZERO, show
+from exactmarket.kernels.rationals import ZERO, show, to_rational
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import as_list
 from exactmarket.market.records import read_record
 from exactmarket.paths.problem import Problem
 from exactmarket.paths.result import LemkePath, PathFault, Pivot, Walked
-
-_SIGNS = {"1": 1, "+1": 1, "+": 1, "-1": -1, "-": -1}
 
 
 @dataclass(frozen=True)
@@ -55,13 +53,20 @@ def _read(lcp: LCP, entry: object, number: int) -> _Claim:
     elif isinstance(entry, Pivot):
         entry = {"enter": entry.enter, "leave": entry.leave, "sign": entry.sign}
     fields = read_record(entry, place, ("enter", "leave"), ("sign",))
-    if (sign := fields.get("sign")) is not None and str(sign) not in _SIGNS:
-        raise InputError(f"{place}: the sign {show(sign)} is not 1 or -1")
     try:
         variables = lcp.variable(fields["enter"]), lcp.variable(fields["leave"])
+        return _Claim(*variables, _read_sign(fields.get("sign")))
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-    return _Claim(*variables, _SIGNS.get(str(sign)))
+
+
+def _read_sign(given: object) -> int | None:
+    if given is None:
+        return None
+    sign = to_rational(f"{given}1" if given in ("+", "-") else given)
+    if abs(sign) != 1:
+        raise InputError(f"the sign {show(given)} is not 1 or -1")
+    return int(sign)
 
 
 def _judge(
