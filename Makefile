@@ -10,7 +10,7 @@ demo: .venv/installed
 	$(BIN)/exactmarket verify build/cluster.certificate.json --market examples/cluster.csv
 
 test: .venv/installed-test
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/ruff check .

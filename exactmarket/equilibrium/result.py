@@ -91,7 +91,7 @@ class Equilibrium(Answer):
             import pandas
         except ImportError:
             raise ImportError("to_frame needs pandas: pip install 'exactmarket[pandas]'") from None
-        headings, rows = build_table(data_of(self.market), self._figures, table)
+        headings, rows = build_table(data_of(self.market), self._figures, table, digits=40)
         decimals = {key: "float64" for key in headings if f"{key}_exact" in headings}
         return pandas.DataFrame(rows, columns=headings).astype(decimals)
 

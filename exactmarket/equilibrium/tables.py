@@ -13,7 +13,7 @@ NAME_COLUMNS = ("buyer", "good")
 
 
 def build_table(
-    data: MarketData, figures: Figures, table: str
+    data: MarketData, figures: Figures, table: str, digits: int
 ) -> tuple[list[str], list[list[str]]]:
     """The headings and the rows."""
     buyer, good = data.buyers.name, data.goods.name
@@ -37,5 +37,5 @@ def build_table(
         raise InputError(f"table: {show(table)} is not one of {', '.join(TABLES)}")
     headings = [*names, *numbers, *(f"{heading}_exact" for heading in numbers)]
     return headings, [
-        [*labels, *(rough(x, 17) for x in row), *map(str, row)] for labels, row in rows
+        [*labels, *(rough(x, digits) for x in row), *map(str, row)] for labels, row in rows
     ]

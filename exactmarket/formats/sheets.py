@@ -11,7 +11,7 @@ from exactmarket.market.model import data_of
 
 
 def table_as_csv(result: Equilibrium, table: str) -> str:
-    headings, rows = build_table(data_of(result.market), result._figures, table)
+    headings, rows = build_table(data_of(result.market), result._figures, table, digits=17)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(headings)
