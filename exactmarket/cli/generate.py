@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from exactmarket.cli.options import time_limit_option
+from exactmarket.cli.options import OUTPUT_FILE, time_limit_option
 from exactmarket.cli.running import SOLVED, output, working
 from exactmarket.formats.csv_market import market_as_csv
 from exactmarket.formats.writing import as_json, require_writable, write_atomically
@@ -26,7 +26,7 @@ from exactmarket.market.families import FAMILIES, generate
     "-o",
     "--output",
     "target",
-    type=click.Path(path_type=Path, readable=False),
+    type=OUTPUT_FILE,
     metavar="FILE",
     help="Write JSON, or CSV if FILE ends in .csv.",
 )

@@ -13,6 +13,8 @@ from exactmarket.market.fields import BUDGETS, EARNING_CAPS, SUPPLIES, UTILITY_C
 
 Command = Callable[..., Any]
 
+OUTPUT_FILE = click.Path(path_type=Path, readable=False)
+
 
 def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
@@ -65,7 +67,7 @@ result_options = _together(
         "-o",
         "--output",
         "target",
-        type=click.Path(path_type=Path, readable=False),
+        type=OUTPUT_FILE,
         metavar="FILE",
         help="Write the certificate.",
     ),

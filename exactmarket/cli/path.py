@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from exactmarket.cli.options import market_options, result_options
+from exactmarket.cli.options import OUTPUT_FILE, market_options, result_options
 from exactmarket.cli.running import PROVED_NO, SOLVED, deliver, output, save, working
 from exactmarket.formats.dialect import Dialect
 from exactmarket.formats.markets import read_market
@@ -33,7 +33,7 @@ from exactmarket.views.path import summary
 @click.option(
     "--export-lcp",
     "export",
-    type=click.Path(path_type=Path, readable=False),
+    type=OUTPUT_FILE,
     metavar="FILE",
     help="Also write the LCP, for other programs.",
 )
