@@ -23,6 +23,7 @@ bench: .venv/installed-test
 	$(BIN)/python benchmarks/fptas_iterations.py
 	$(BIN)/python benchmarks/lemke.py
 	$(BIN)/python benchmarks/crosscheck.py
+	$(BIN)/python benchmarks/allocation.py
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -5,21 +5,25 @@ The names listed here are the public interface. Every submodule is internal.
 
 from exactmarket.certify import verify
 from exactmarket.checker import Verdict
-from exactmarket.claims.verdicts import Crosscheck, assert_equilibrium, crosscheck
+from exactmarket.claims.result import Crosscheck
+from exactmarket.claims.verdicts import assert_equilibrium, crosscheck
 from exactmarket.equilibrium.enumeration.result import EquilibriumSet, equilibria
 from exactmarket.equilibrium.local_search import Configuration, LocalSearch
 from exactmarket.equilibrium.methods import solve
 from exactmarket.equilibrium.result import Equilibrium, NoEquilibrium
 from exactmarket.errors import ExactMarketError, InputError, InputWarning, InternalError, Undecided
+from exactmarket.families import generate
 from exactmarket.formats.markets import read_market
 from exactmarket.linear import LPResult, lp
-from exactmarket.market.families import generate
 from exactmarket.market.model import Market
+from exactmarket.nash.gadget import gadget_assignment
+from exactmarket.nash.result import Allocation, allocate
 from exactmarket.paths.graph import LemkeGraph
 from exactmarket.paths.result import LemkePath, PathFault
 from exactmarket.paths.walking import path
 
 __all__ = [
+    "Allocation",
     "Configuration",
     "Crosscheck",
     "Equilibrium",
@@ -37,9 +41,11 @@ __all__ = [
     "PathFault",
     "Undecided",
     "Verdict",
+    "allocate",
     "assert_equilibrium",
     "crosscheck",
     "equilibria",
+    "gadget_assignment",
     "generate",
     "lp",
     "path",

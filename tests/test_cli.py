@@ -200,6 +200,23 @@ def test_results_for_a_spreadsheet_keep_names_as_text(run, write, tmp_path):
     assert run("solve", "out/buyers.csv", "--csv", "out").returncode == 2
 
 
+def test_allocate_a_gadget_and_decode_it(run, write):
+    write("equations.txt", "# one equation\na + b + c = 1\n")
+    assert run("generate", "gadget", "--equations", "equations.txt", "-o", "m.json").returncode == 0
+    done = run("allocate", "m.json", "-o", "proof.json")
+    assert (done.returncode, "is the best possible" in done.stdout) == (0, True)
+    assert run("verify", "proof.json", "--market", "m.json").returncode == 0
+    assert "EXACT" in run("crosscheck", "m.json", "proof.json").stdout
+    decoded = run("generate", "gadget", "--equations", "equations.txt", "--decode", "proof.json")
+    assert sum(json.loads(decoded.stdout).values()) % 2 == 1
+
+
+def test_allocate_out_of_time_exits_3_with_a_checked_allocation(run):
+    done = run("allocate", ROOT / "examples" / "estate.csv", "--time-limit", 0, "-o", "proof.json")
+    assert (done.returncode, "% of the best possible" in done.stdout) == (3, True)
+    assert run("verify", "proof.json").returncode == 0
+
+
 def test_lp(run, write):
     done = run("lp", ROOT / "examples" / "workshop.json")
     assert done.returncode == 0

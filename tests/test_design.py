@@ -39,7 +39,7 @@ def test_the_checker_does_not_rely_on_assert():
 
 
 def test_exact_code_has_no_float():
-    exact = ("kernels", "market", "equilibrium", "paths", "claims", "checker")
+    exact = ("kernels", "market", "equilibrium", "paths", "claims", "nash", "checker")
     assert imported(*exact).isdisjoint({"numpy", "scipy"})
     for node in nodes(*exact):
         if isinstance(node, ast.Import | ast.ImportFrom) and "math" in ast.unparse(node).split():

@@ -10,6 +10,7 @@ from .cases import cases_fail
 from .claim import Claim
 from .equilibrium import check_equilibrium
 from .market import Market
+from .nash import check_owners
 from .outcome import Outcome, read_outcome
 from .reading import Malformed, indices, number, quote, record
 from .verdict import Fault, exact
@@ -34,6 +35,8 @@ def check_crosscheck(
 ) -> tuple[str, tuple[str, ...], list[Fault]]:
     if (verdict := fields.get("verdict")) not in tuple(_EVIDENCE):
         raise Malformed(f"verdict: {quote(verdict)} is not one of {', '.join(_EVIDENCE)}")
+    if "best" in fields:
+        return check_owners(fields, market, tick)
     evidence = _EVIDENCE[fields["verdict"]]
     optional = ("payments",) if "prices" in evidence else ()
     record(fields, "certificate", ("verdict", "claim", "tolerance", *evidence), optional)

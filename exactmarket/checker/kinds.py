@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from . import crosscheck, equilibrium_set, floors, lemke
+from . import crosscheck, equilibrium_set, floors, lemke, nash
 from .equilibrium import check_equilibrium
 from .market import Market
 from .outcome import read_outcome
@@ -77,5 +77,6 @@ KINDS: dict[str, Callable[[Fields, Market, Tick], Finding]] = {
     "no-equilibrium": _no_equilibrium,
     "equilibrium-set": _equilibrium_set,
     "lemke-path": lemke.check_path,
+    "nash-allocation": nash.check_nash,
     "crosscheck": crosscheck.check_crosscheck,
 }

@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from exactmarket.cli import crosscheck, equilibria, generate, lp, path, solve, verify
+from exactmarket.cli import allocate, crosscheck, equilibria, generate, lp, path, solve, verify
 from exactmarket.cli.running import INTERRUPTED, attempt
 
 
@@ -16,6 +16,7 @@ from exactmarket.cli.running import INTERRUPTED, attempt
         crosscheck.command,
         path.command,
         equilibria.command,
+        allocate.command,
         lp.command,
         generate.command,
     ],

@@ -1,11 +1,13 @@
 """exactmarket crosscheck"""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from exactmarket.claims.claim import read_claim
+from exactmarket.claims.owners import claimed_owners, judge_owners, read_owners
 from exactmarket.claims.verdicts import judge, read_tolerance
 from exactmarket.cli.options import market_options, result_options
 from exactmarket.cli.running import PROVED_NO, SOLVED, UNDECIDED, deliver, working
@@ -39,7 +41,8 @@ def command(
 ) -> int:
     """Judge another solver's prices, allocation or both: exact, close, wrong or undecided.
 
-    CLAIM is JSON with "prices" and "allocation", a table, or a certificate.
+    CLAIM is JSON with "prices" and "allocation", a table, or a certificate; or, for
+    indivisible items, JSON with "owners".
 
     \b
     Example:
@@ -56,8 +59,11 @@ def command(
                 document = read_claim_file(
                     claim_file, data_of(market), Dialect.of_second_file(reading)
                 )
-                claim = read_claim(data_of(market), document)
-            result = judge(market, claim, limit)
+                if (owners := claimed_owners(document)) is None:
+                    work = partial(judge, market, read_claim(data_of(market), document))
+                else:
+                    work = partial(judge_owners, market, read_owners(market, owners))
+            result = work(limit)
     deliver(
         result,
         market_file,

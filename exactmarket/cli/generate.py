@@ -5,12 +5,16 @@ from typing import Any
 
 import click
 
+from exactmarket.claims.owners import claimed_owners, read_owners
 from exactmarket.cli.options import OUTPUT_FILE, time_limit_option
 from exactmarket.cli.running import SOLVED, output, working
+from exactmarket.families import FAMILIES, generate
 from exactmarket.formats.csv_market import market_as_csv
+from exactmarket.formats.dialect import Dialect
+from exactmarket.formats.sources import naming, read_json, read_lines
 from exactmarket.formats.writing import as_json, require_writable, write_atomically
 from exactmarket.market.document import to_document
-from exactmarket.market.families import FAMILIES, generate
+from exactmarket.nash.gadget import gadget_assignment
 
 
 @click.command("generate")
@@ -30,8 +34,18 @@ from exactmarket.market.families import FAMILIES, generate
     metavar="FILE",
     help="Write JSON, or CSV if FILE ends in .csv.",
 )
+@click.option("--equations", metavar="FILE", help="For gadget: lines such as x + y + z = 1.")
+@click.option("--switch-value", metavar="M", help="For gadget: the additive form, with no caps.")
+@click.option("--decode", metavar="FILE", help="For gadget: print the assignment of these owners.")
 @time_limit_option
-def command(family: str, target: Path | None, time_limit: str | None, **options: Any) -> int:
+def command(
+    family: str,
+    target: Path | None,
+    equations: str | None,
+    decode: str | None,
+    time_limit: str | None,
+    **options: Any,
+) -> int:
     """Print a market of a FAMILY. The same options give the same market.
 
     \b
@@ -43,16 +57,23 @@ def command(family: str, target: Path | None, time_limit: str | None, **options:
       paper-1       not money clearing, yet with an equilibrium
       paper-2       its equilibrium prices form a set that is not convex
       paper-3       its prices differ from those under either kind of cap alone
+      gadget        indivisible items that encode equations over GF(2)
 
     \b
     Example:
       exactmarket generate dense --buyers 30 --goods 30 --utility-caps -o market.json
     """
     if target is not None:
-        require_writable(target)
+        require_writable(target, [equations, decode])
     with working(family, time_limit):
-        market = generate(family, **options)
-        if target is not None and target.suffix.lower() == ".csv":
+        with naming(equations or family):
+            lines = equations and read_lines(equations)
+            market = generate(family, equations=lines, **options)
+        if decode is not None:
+            with naming(decode):
+                owners = read_owners(market, claimed_owners(read_json(decode, Dialect())))
+                text = as_json(gadget_assignment(market, owners)) + "\n"
+        elif target is not None and target.suffix.lower() == ".csv":
             text = market_as_csv(market)
         else:
             text = as_json(to_document(market)) + "\n"

@@ -5,6 +5,7 @@ Here all that can reach any surplus falls together, and a test for free goods re
 threshold on small prices. The paper's bound on the running time does not cover this.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from itertools import count
@@ -14,18 +15,25 @@ from gmpy2 import mpq
 from exactmarket.equilibrium.descent.loop import descend
 from exactmarket.equilibrium.lowering import first_event
 from exactmarket.equilibrium.trace import Stop, Trace
-from exactmarket.errors import Undecided
+from exactmarket.errors import InputError, Undecided
 from exactmarket.kernels.flow import Amounts, Arcs, max_flow, reach, reverse
-from exactmarket.kernels.rationals import ONE, ZERO, bit_size, total
+from exactmarket.kernels.rationals import ONE, ZERO, bit_size, show, total
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
 from exactmarket.market.model import MarketData
+from exactmarket.market.records import read_number
 
 _LONGEST_POWER = 2**21  # bits
 
 
-def perturbed(data: MarketData, epsilon: mpq) -> MarketData:
-    """Each value above 0 is rounded up to a power of 1 + ε; the exponent may be negative."""
+def read_epsilon(given: object) -> mpq:
+    if (epsilon := read_number(given, "epsilon")) <= 0:
+        raise InputError(f"epsilon: it must be above 0, not {show(epsilon)}")
+    return epsilon
+
+
+def power_rounding(epsilon: mpq) -> Callable[[mpq], mpq]:
+    """Rounds a value above 0 up to a power of 1 + ε; the exponent may be negative."""
     squares = [1 + epsilon]
 
     def power_up_to(limit: mpq) -> mpq:
@@ -52,7 +60,12 @@ def perturbed(data: MarketData, epsilon: mpq) -> MarketData:
         power = power_up_to(value)
         return power if power == value else power * squares[0]
 
+    return rounded
+
+
+def perturbed(data: MarketData, epsilon: mpq) -> MarketData:
     checkpoint("fptas: rounding the values")
+    rounded = power_rounding(epsilon)
     values = tuple({good: rounded(value) for good, value in row.items()} for row in data.values)
     return replace(data, values=values)
 

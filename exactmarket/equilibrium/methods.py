@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from exactmarket.equilibrium.answers import Answers
 from exactmarket.equilibrium.ascent.loop import ascend
 from exactmarket.equilibrium.descent.loop import descend
-from exactmarket.equilibrium.fptas import fptas, perturbed
+from exactmarket.equilibrium.fptas import fptas, perturbed, read_epsilon
 from exactmarket.equilibrium.lemke.forest import ForestBasis
 from exactmarket.equilibrium.lemke.market_lcp import MarketLCP
 from exactmarket.equilibrium.result import Equilibrium, NoEquilibrium
@@ -17,7 +17,6 @@ from exactmarket.kernels.watch import checkpoint, watch
 from exactmarket.market.active import ActiveMarket
 from exactmarket.market.clearing import excess_money, require_money_clearing
 from exactmarket.market.model import Market, data_of
-from exactmarket.market.records import read_number
 
 METHODS = ("auto", "descent", "ascent", "lemke", "fptas")
 
@@ -72,10 +71,7 @@ def read_options(method: str, epsilon: object, trace: bool) -> mpq | None:
         if epsilon is not None:
             raise InputError(f"epsilon: only the method fptas takes it; {method} is exact")
         return None
-    accuracy = read_number("1/100" if epsilon is None else epsilon, "epsilon")
-    if accuracy <= 0:
-        raise InputError(f"epsilon: it must be above 0, not {show(accuracy)}")
-    return accuracy
+    return read_epsilon("1/100" if epsilon is None else epsilon)
 
 
 def _auto(

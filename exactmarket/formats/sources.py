@@ -51,6 +51,14 @@ def read_json(path: FilePath, dialect: Dialect) -> Any:
     return parse_json(decode(_read_bytes(path), dialect.encoding))
 
 
+def read_lines(path: FilePath) -> list[str]:
+    """Those that are not blank, without comments."""
+    lines = (
+        line.partition("#")[0].strip() for line in decode(_read_bytes(path), None).splitlines()
+    )
+    return list(filter(None, lines))
+
+
 def _read_bytes(path: FilePath) -> bytes:
     if not isinstance(path, str | os.PathLike):
         raise InputError("expected the path of a file")

@@ -10,6 +10,10 @@ from exactmarket.errors import InputError, Undecided
 from exactmarket.kernels.rationals import show, to_rational
 
 
+class TimeIsUp(Undecided):
+    pass
+
+
 @dataclass(frozen=True)
 class _Watch:
     deadline_ns: int | None = None
@@ -37,6 +41,16 @@ def watch(
         _current.reset(token)
 
 
+@contextmanager
+def unlimited() -> Iterator[None]:
+    """Lift the time limit, for work without which there would be no result to hand over."""
+    token = _current.set(replace(_current.get() or _Watch(), deadline_ns=None))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
 def _nanoseconds(time_limit: object) -> int:
     try:
         seconds = to_rational(time_limit)
@@ -53,6 +67,6 @@ def checkpoint(stage: str | None = None) -> None:
     if state is None:
         return
     if state.deadline_ns is not None and time.monotonic_ns() >= state.deadline_ns:
-        raise Undecided("the time limit was reached")
+        raise TimeIsUp("the time limit was reached")
     if stage and state.on_progress:
         state.on_progress(stage)

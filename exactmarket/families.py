@@ -1,4 +1,4 @@
-"""`generate`: seeded random markets, and the paper's three examples."""
+"""`generate`: seeded random markets, the paper's three examples, and its hardness gadget."""
 
 from collections.abc import Callable
 from numbers import Integral
@@ -13,6 +13,7 @@ from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import read_side
 from exactmarket.market.model import Market
 from exactmarket.market.table import Table
+from exactmarket.nash.gadget import gadget
 
 _DRAWS: dict[str, Callable[[Random, int], int]] = {
     "dense": lambda random, top: random.randint(1, top),
@@ -26,7 +27,7 @@ _EXAMPLES: dict[str, tuple[Any, ...]] = {
     "paper-2": ([[32, 128], [2, 32]], [2, 32], [None, 32], [8, 26]),
     "paper-3": ([[1, 1], [1, 1]], [100, 11], ["9/10", None], [9, None]),
 }
-FAMILIES = (*_DRAWS, *_EXAMPLES)
+FAMILIES = (*_DRAWS, *_EXAMPLES, "gadget")
 
 _MOST_VALUES = 50_000_000
 
@@ -41,20 +42,25 @@ def generate(
     values_per_buyer: int | None = None,
     utility_caps: bool = False,
     earning_caps: bool = False,
+    equations: object = None,
+    switch_value: object = None,
 ) -> Market:
     """A market of the family; the same arguments give the same market.
 
     Random markets are 10 × 10 by default, have budgets from 1 to 10, and are money clearing.
     Values are whole numbers up to `max_value`: 3 for "few-values", and else 1000 by default.
     In "sparse", each buyer values `values_per_buyer` goods, 5 by default.
+    "gadget" takes `equations` such as "x + y + z = 1", and for its additive form a `switch_value`.
     """
     if family not in FAMILIES:
         raise InputError(f"family: {show(family)} is not one of {', '.join(FAMILIES)}")
-    if family in _EXAMPLES:
+    if (family == "gadget") != (equations is not None) or (switch_value and not equations):
+        raise InputError("the family gadget, and no other, takes equations and a switch value")
+    if family not in _DRAWS:
         sizes = (buyers, goods, max_value, values_per_buyer)
         if utility_caps or earning_caps or any(size is not None for size in sizes):
-            raise InputError(f"{family} is one fixed market; it takes no sizes and no caps")
-        return Market(*_EXAMPLES[family])
+            raise InputError(f"{family} takes no sizes and no caps")
+        return gadget(equations, switch_value) if family == "gadget" else Market(*_EXAMPLES[family])
     if values_per_buyer is not None and family != "sparse":
         raise InputError("values per buyer: only the family sparse takes this")
 

@@ -1,0 +1,162 @@
+"""The kind `nash-allocation`, and the verdict on someone else's owners."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+from .market import Market, Values
+from .nash_bound import Problem, common_unit
+from .reading import Malformed, array, indices, number, record, vector
+from .verdict import Fault
+
+MAX_COPIES = 1_000_000
+MAX_WEIGHT = 100_000
+
+_FIELDS = ("owners", "product", "upper_bound", "optimal", "tree")
+_SHORTAGE = ("agents", "prices", "served", "product", "upper_bound")
+
+Finding = tuple[str, tuple[str, ...], list[Fault]]
+
+
+def _weights(market: Market) -> dict[int, int]:
+    """The entitlements of the agents who are not idle, as least whole numbers."""
+    budgets = {i: budget for i, budget in enumerate(market.budgets) if budget and market.values[i]}
+    unit = common_unit([*budgets.values()])
+    weights = {i: int(budget / unit) for i, budget in budgets.items()}
+    if any(market.earning_caps) or any(supply.denominator != 1 for supply in market.supplies):
+        raise Malformed("market: indivisible items have whole supplies and no earning caps")
+    if sum(market.supplies) > MAX_COPIES or sum(weights.values()) > MAX_WEIGHT:
+        raise Malformed("market: the items or the entitlements are beyond the limit")
+    return weights
+
+
+def _worth(market: Market, owners: object, agents: list[int]) -> dict[int, Fraction]:
+    """Each agent's value for its bundle. An item may have no owner."""
+    goods = [j for j, supply in enumerate(market.supplies) for _ in range(int(supply))]
+    sums = [Fraction(0)] * market.buyers.count
+    for good, owner in zip(goods, array(owners, "owners", len(goods)), strict=True):
+        for i in indices([] if owner is None else [owner], "owners", "buyer", len(sums)):
+            sums[i] += market.values[i].get(good, 0)
+    return {i: min(sums[i], market.utility_caps[i] or sums[i]) for i in agents}
+
+
+def _problem(market: Market, weights: dict[int, int]) -> Problem:
+    """Goods that all agents value alike are one kind, known by the first of them."""
+    columns: list[list[tuple[int, Fraction | int]]] = [[] for _ in market.supplies]
+    for i in weights:
+        for j, value in market.values[i].items():
+            columns[j].append((i, min(value, market.utility_caps[i] or value)))
+    first: dict[object, int] = {}
+    values: dict[int, Values] = {i: {} for i in weights}
+    copies: dict[int, int] = {}
+    for j, column in enumerate(columns):
+        kind = first.setdefault(tuple(column), j)
+        copies[kind] = copies.get(kind, 0) + int(market.supplies[j])
+        for i, value in column:
+            values[i][kind] = value
+    return Problem(values, market.utility_caps, weights, copies)
+
+
+def check_nash(fields: dict[str, Any], market: Market, tick: Callable[[], None]) -> Finding:
+    record(fields, "certificate", _FIELDS, ("shortage",))
+    weights = _weights(market)
+    problem, worth = _problem(market, weights), _worth(market, fields["owners"], [*weights])
+    product, upper = (number(fields[key], key) for key in ("product", "upper_bound"))
+    counts, faults = (market.buyers.count, market.goods.count), []
+    if product != prod(worth[i] ** weight for i, weight in weights.items()):
+        faults.append(Fault("product", "the stated product", "is not that of the owners"))
+    if fields["optimal"] is not (product == upper):
+        faults.append(Fault("optimal", "the claim", "does not say whether the bound is reached"))
+    conditions: tuple[str, ...] = ("product", "upper bound", "optimal")
+    if "shortage" in fields:
+        conditions += ("shortage",)
+        faults += _shortage_faults(fields, problem, worth, counts, tick)
+        bound: Fraction | None = Fraction(0)
+    else:
+        bound = problem.bound(fields["tree"], counts, tick)
+    if bound is None:
+        faults.append(Fault("upper bound", "the tree", "lacks a branch"))
+    elif upper < bound:
+        faults.append(
+            Fault("upper bound", "the stated bound", "is below the proved one", bound - upper)
+        )
+    claim = (
+        "the greatest Nash product" if fields["optimal"] else "the stated Nash product and bound"
+    )
+    return f"the allocation has {claim} in {{}}", conditions, faults
+
+
+def _shortage_faults(
+    fields: dict[str, Any],
+    problem: Problem,
+    worth: dict[int, Fraction],
+    counts: tuple[int, int],
+    tick: Callable[[], None],
+) -> list[Fault]:
+    """More of these agents want some items than there are, so each product is 0.
+
+    Whoever serves as many agents as that leaves gives each such item to a different one of them,
+    and serves all other agents from the other items. The tree is about those.
+    """
+    proof = record(fields["shortage"], "shortage", _SHORTAGE)
+    short = set(indices(proof["agents"], "shortage.agents", "buyer", counts[0])) & worth.keys()
+    scarce = sorted({j for i in short for j in problem.values[i]})
+    prices = dict(zip(scarce, vector(proof["prices"], "shortage.prices", len(scarce)), strict=True))
+    unserved = len(short) - sum(problem.copies[j] for j in scarce)
+    served = {i: value for i, value in worth.items() if value}
+    if unserved <= 0 or min(prices.values(), default=1) <= 0:
+        return [Fault("shortage", "the agents", "have enough items, or a price is not above 0")]
+    if not number(proof["served"], "shortage.served") == len(served) == len(worth) - unserved:
+        return [
+            Fault("shortage", "the allocation", "does not serve as many as the shortage allows")
+        ]
+    others = {
+        i: {j: value for j, value in row.items() if j not in prices}
+        for i, row in problem.values.items()
+        if i not in short
+    }
+    rest = Problem(others, problem.caps, problem.weights, problem.copies).bound(
+        fields["tree"], counts, tick
+    )
+    bound = prod(price ** problem.copies[j] for j, price in prices.items()) * prod(
+        max(
+            [
+                1,
+                *(
+                    value ** problem.weights[i] / prices[j]
+                    for j, value in problem.values[i].items()
+                ),
+            ]
+        )
+        for i in short
+    )
+    product = prod(value ** problem.weights[i] for i, value in served.items())
+    if (
+        rest is None
+        or number(proof["upper_bound"], "shortage.upper_bound") < bound * rest
+        or number(proof["product"], "shortage.product") != product
+    ):
+        return [Fault("shortage", "the product of those served", "or its bound is not proved")]
+    return []
+
+
+def check_owners(fields: dict[str, Any], market: Market, tick: Callable[[], None]) -> Finding:
+    """`best` is an allocation with its bound. The tolerance is on the geometric mean."""
+    record(fields, "certificate", ("verdict", "claim", "tolerance", "best"))
+    best = record(fields["best"], "best", _FIELDS, ("shortage",))
+    _, conditions, faults = check_nash(best, market, tick)
+    weights, owners = _weights(market), record(fields["claim"], "claim", ("owners",))["owners"]
+    product = prod(value ** weights[i] for i, value in _worth(market, owners, [*weights]).items())
+    if not 0 <= (tolerance := number(fields["tolerance"], "tolerance")) < 1:
+        raise Malformed("tolerance: it must be at least 0 and below 1")
+    slack = (1 - tolerance) ** sum(weights.values())
+    found, upper = number(best["product"], "product"), number(best["upper_bound"], "upper_bound")
+    holds, claim = {
+        "exact": (product >= upper, "exact: its Nash product is the greatest in {}"),
+        "close": (product >= slack * upper, "close: within the tolerance of the best in {}"),
+        "wrong": (product < slack * found, "WRONG: {} has a better allocation"),
+        "undecided": (True, "left UNDECIDED in {}"),
+    }[fields["verdict"]]
+    faults += [Fault("verdict", "the products", "do not bear the verdict out")] * (not holds)
+    return f"the claim is {claim}", (*conditions, "verdict"), faults

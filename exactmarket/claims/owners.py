@@ -1,0 +1,95 @@
+"""Judging someone else's allocation of indivisible items, by its geometric mean."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactmarket.certify import Certified, certify
+from exactmarket.claims.result import Crosscheck
+from exactmarket.errors import InputError
+from exactmarket.kernels.rationals import ONE, ZERO, show, to_fraction, to_rational
+from exactmarket.kernels.watch import unlimited
+from exactmarket.kernels.wording import rough
+from exactmarket.market.fields import Side, as_list, is_index
+from exactmarket.market.items import Items, Owners
+from exactmarket.market.model import Market, data_of
+from exactmarket.nash.result import allocation_by, goods_of_items, mean_gap
+
+
+def claimed_owners(claim: object) -> Any:
+    """The `owners` of a claim, or None if it is about divisible goods."""
+    document = claim._certificate if isinstance(claim, Certified) else claim
+    entries = document.items() if isinstance(document, Mapping) else ()
+    return next((value for key, value in entries if str(key).lower() == "owners"), None)
+
+
+def read_owners(market: Market, given: Any) -> list[int | None]:
+    """By index or by name; None is no owner."""
+    data = data_of(market)
+    Items.of(data)  # refuses what is no instance before its copies are listed
+    entries, count = as_list(given, "owners"), len(goods_of_items(market))
+    if len(entries) != count:
+        raise InputError(f"owners: expected {count} entries, one per item, not {len(entries)}")
+    return [_agent(data.buyers, entry, k) for k, entry in enumerate(entries)]
+
+
+def _agent(agents: Side, entry: Any, item: int) -> int | None:
+    if entry is None or is_index(entry, agents.count):
+        return None if entry is None else int(entry)
+    if not isinstance(entry, str) or (index := agents.position(entry)) is None:
+        raise InputError(f"owners[{item}]: {show(entry)} is no agent's name or index")
+    return index
+
+
+def judge_owners(market: Market, owners: list[int | None], tolerance: mpq) -> Crosscheck:
+    best = allocation_by(market, "best", None)
+    items, by_kind = best._items, Owners()
+    for good, owner in zip(goods_of_items(market), owners, strict=True):
+        if owner is not None and good in items.kind_of:
+            by_kind.setdefault(items.kind_of[good], []).append(owner)
+    worth, weight = items.worth(by_kind), sum(items.weights.values())
+    product, slack = items.product(worth), (1 - tolerance) ** weight
+
+    def verdict_by(found: mpq, bound: mpq) -> str:
+        if product >= slack * bound:
+            return "exact" if product >= bound else "close"
+        return "wrong" if product < slack * found else "undecided"
+
+    verdict = verdict_by(*map(to_rational, (best.product, best.upper_bound)))
+    unbeaten = product >= to_rational(best.product)
+    if not best.timed_out and (verdict == "undecided" or (verdict == "close" and unbeaten)):
+        longer = allocation_by(market, "best", None, effort=20)
+        best = best if longer.timed_out else longer
+    found, bound = to_rational(best.product), to_rational(best.upper_bound)
+    verdict = verdict_by(found, bound)
+
+    name = data_of(market).buyers.name
+    gains = {
+        i: to_rational(best.values[i]) for i in worth if to_rational(best.values[i]) > worth[i]
+    }
+    findings = (
+        f"{name(i)} has the value {rough(worth[i])}, and could have {rough(gains[i])}"
+        for i in sorted(gains, key=lambda i: worth[i] / gains[i])
+    )
+    evidence = dict(best._certificate)
+    fields = {"verdict": verdict, "market": evidence.pop("market"), "claim": {"owners": owners}}
+    evidence = {key: x for key, x in evidence.items() if key not in ("format", "version", "kind")}
+    shortfall = mean_gap(product / found if found else ONE, weight)
+    notes = ("every allocation has the product 0, so each one is optimal",) * (bound == ZERO)
+    with unlimited():
+        return Crosscheck(
+            certify("crosscheck", fields | {"tolerance": str(tolerance), "best": evidence}),
+            market,
+            verdict,
+            to_fraction(tolerance),
+            to_fraction(mean_gap(product / bound if bound else ONE, weight)),
+            f"its geometric mean is {rough(100 * shortfall, 3)}% below that of another allocation"
+            if verdict == "wrong"
+            else None,
+            tuple(findings) if verdict == "wrong" else (),
+            (),
+            best.notes + notes,
+            None,
+            best,
+        )

@@ -1,0 +1,83 @@
+"""What `crosscheck` returns."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from exactmarket.certify import Certified
+from exactmarket.equilibrium.answers import Answers
+from exactmarket.equilibrium.figures import Figures
+from exactmarket.equilibrium.result import Equilibrium
+from exactmarket.kernels.rationals import to_rational
+from exactmarket.kernels.wording import printable, rough
+from exactmarket.market.model import Market
+from exactmarket.nash.result import Allocation
+
+_MOST_FINDINGS = 10
+_ON_PRICES = {
+    "exact": "the claim is that of an equilibrium, to the last digit",
+    "close": "an exact equilibrium is at the distance {distance}, within the tolerance {tolerance}",
+    "wrong": "no equilibrium is within the tolerance {tolerance}",
+    "undecided": "no equilibrium within the tolerance {tolerance} was found, nor proof of none",
+}
+_ON_OWNERS = {
+    "exact": "no allocation has a greater Nash product",
+    "close": "the geometric mean is within {distance} of the best; the tolerance is {tolerance}",
+    "wrong": "another allocation is better by more than the tolerance {tolerance}",
+    "undecided": "the geometric mean is proved only to be within {distance} of the best",
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Crosscheck(Certified):
+    """`verdict` is "exact", "close", "wrong" or "undecided"; the result is true for the first two.
+
+    `distance` is that of the nearest equilibrium found, in the measure of the tolerance.
+    `findings` say what differs from that one, worst first; `reason` is the proof of "wrong" in
+    words; and `hints` name slips that would explain it. For a claim of owners, `best` is the
+    best allocation found, and `distance` bounds how far the claim is below the optimum.
+    """
+
+    market: Market
+    verdict: str
+    tolerance: Fraction
+    distance: Fraction | None
+    reason: str | None
+    findings: tuple[str, ...]
+    hints: tuple[str, ...]
+    notes: tuple[str, ...]
+    _nearest: Figures | None
+    best: Allocation | None = None
+
+    @cached_property
+    def equilibrium(self) -> Equilibrium | None:
+        """The nearest one found, checked; None if the market has none."""
+        if self._nearest is None:
+            return None
+        return Answers(self.market).from_figures(self._nearest, "crosscheck", 0)
+
+    def __bool__(self) -> bool:
+        return self.verdict in ("exact", "close")
+
+    def explain(self, everything: bool = False) -> str:
+        headline = (_ON_OWNERS if self.best else _ON_PRICES)[self.verdict].format(
+            tolerance=rough(to_rational(self.tolerance)),
+            distance=rough(to_rational(self.distance or 0), 3),
+        )
+        lines = [f"{self.verdict.upper()}: {headline}."]
+        if self.reason:
+            lines.append(f"Proof: {self.reason}.")
+        if shown := self.findings[: None if everything else _MOST_FINDINGS]:
+            other = "the better allocation" if self.best else "the nearest equilibrium found"
+            lines.append(f"Next to {other}:" if self._nearest or self.best else "Also:")
+            lines += (f"  {finding}" for finding in shown)
+            if len(self.findings) > len(shown):
+                lines.append(f"  ... and {len(self.findings) - len(shown):,} more")
+        lines += (f"Hint: {hint}." for hint in self.hints)
+        return "\n".join(map(printable, lines))
+
+    def __str__(self) -> str:
+        return self.explain()
+
+    def __repr__(self) -> str:
+        return f"<Crosscheck of a claim on {self.market!r}: {self.verdict}>"

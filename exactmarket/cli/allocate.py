@@ -1,0 +1,61 @@
+"""exactmarket allocate"""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactmarket.cli.options import market_options, result_options
+from exactmarket.cli.running import SOLVED, UNDECIDED, deliver, tell, working
+from exactmarket.formats.markets import read_market
+from exactmarket.formats.sources import naming
+from exactmarket.formats.writing import require_writable
+from exactmarket.kernels.watch import unlimited
+from exactmarket.nash.result import METHODS, allocate
+from exactmarket.views.allocation import summary
+
+
+@click.command("allocate")
+@click.argument("source", metavar="MARKET")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="best",
+    help="rounding is within a factor of 2; best adds a fixed amount of search; optimal "
+    "searches until it has a proof.",
+)
+@click.option("--epsilon", metavar="E", help="Round the FPTAS's equilibrium for this accuracy.")
+@market_options
+@result_options
+def command(
+    source: str,
+    method: str,
+    epsilon: str | None,
+    target: Path | None,
+    print_json: bool,
+    everything: bool,
+    time_limit: str | None,
+    **reading: Any,
+) -> int:
+    """Allocate the indivisible items of MARKET by Nash social welfare, with a proved bound.
+
+    Supplies are copies, and budgets are entitlements.
+
+    \b
+    Example:
+      exactmarket allocate estate.csv --method optimal --time-limit 60
+    """
+    if target is not None:
+        require_writable(target, [source, *reading.values()])
+    with working(source, time_limit):
+        with unlimited():
+            market = read_market(source, **reading)
+        with naming(source):
+            result = allocate(market, method, epsilon=epsilon)
+    deliver(result, source, target, print_json, partial(summary, result, source, everything))
+    if result.gap and (result.timed_out or method == "optimal"):
+        cause = "the time limit was reached" if result.timed_out else "a tie is finer than a float"
+        tell("undecided", f"{source}: {cause}; this is the best allocation so far")
+        return UNDECIDED
+    return SOLVED

@@ -1,0 +1,1 @@
+"""Indivisible items, by Nash social welfare."""
