@@ -1,6 +1,6 @@
 """`allocate` beside the usual piecewise-linear integer program on HiGHS. Exits 1 on a miss.
 
-HiGHS gets as long as we took, and at 10 × 30 also up to a minute.
+HiGHS gets a minute at 10 × 30, and ten seconds at 50 × 150.
 """
 
 import math
@@ -72,6 +72,7 @@ def main() -> bool:
         ours, seconds = timed(em.Market(values), "optimal")
         product, took = highs(values, 60)
         proved += ours.optimal and seconds < 60
+        met &= product <= ours.upper_bound
         print(
             f"10 x 30, seed {seed}: optimal {ours.optimal} in {seconds:.2f} s; HiGHS {took:.2f} s, "
             f"same product {product == ours.product}"
@@ -79,7 +80,7 @@ def main() -> bool:
     for seed in range(5):
         values = spliddit_like(50, 150, seed)
         ours, seconds = timed(em.Market(values), "best")
-        product, took = highs(values, seconds)
+        product, took = highs(values, 10)
         met &= seconds < 10 and ours.gap < 0.01 and ours.product >= product
         print(
             f"50 x 150, seed {seed}: gap {float(ours.gap):.3%} in {seconds:.2f} s; HiGHS has "

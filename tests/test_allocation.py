@@ -8,7 +8,7 @@ import pytest
 from gmpy2 import mpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from support import ROOT, broken, forge, replace_somewhere, shared, shared_cases
+from support import ROOT, TINY, broken, forge, replace_somewhere, shared, shared_cases
 
 import exactmarket as em
 from exactmarket.checker.nash_bound import exp_above
@@ -22,7 +22,17 @@ from exactmarket.nash.shortage import one_each
 @st.composite
 def instances(draw, weights=True):
     agents, goods = draw(st.integers(1, 4)), draw(st.integers(1, 5))
-    numbers = draw(st.sampled_from([(0, 1), (0, 1, 2, 3), (0, 1, 7, 12, 30), (1, "1/2", "7/3")]))
+    numbers = draw(
+        st.sampled_from(
+            [
+                (0, 1),
+                (0, 1, 2, 3),
+                (0, 1, 7, 12, 30),
+                (1, "1/2", "7/3"),
+                (0, 1, 1 + TINY, 1 + 3 * TINY),
+            ]
+        )
+    )
 
     def vector(length, entries):
         return draw(st.lists(st.sampled_from(entries), min_size=length, max_size=length))
@@ -133,6 +143,13 @@ def test_best_is_repeatable_and_a_time_limit_still_gives_a_bound():
     assert best.certificate() == em.allocate(market).certificate()
     assert hurried.timed_out
     assert 0 < hurried.product <= best.product <= hurried.upper_bound
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_scarce_items_are_matched_past_the_precision_of_floats(order):
+    rows = [[1, 1 + TINY], [1 + 2 * TINY, 1], [1, 1], [1 + TINY, 1]][::order]
+    result = em.allocate(em.Market(rows))
+    assert (prod(filter(None, result.values)), result.gap) == ((1 + TINY) * (1 + 2 * TINY), 0)
 
 
 def test_fairness_names_who_breaks_it():

@@ -14,7 +14,7 @@ from exactmarket.nash.rounding import filled, fractional, rounded
 from exactmarket.nash.shortage import Shortage, one_each, settle
 
 # The fixed work of `best`: steps of local search, and nodes times their cost.
-_MOST_STEPS = 12_000
+_MOST_STEPS = 8_000
 _NODE_WORK = 1_500_000
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from exactmarket.guess.nash.matching import best_matching
-from exactmarket.kernels.flow import Flow, max_flow
+from exactmarket.kernels.flow import Amounts, Flow, max_flow
 from exactmarket.kernels.rationals import ONE, ZERO
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.items import Items, Owners
@@ -28,14 +28,25 @@ def one_each(items: Items) -> Flow:
 
 
 def settle(short: Items) -> Shortage:
-    """The least prices at which no agent would rather have another item, or any item."""
-    owners = best_matching(short)
-    gains = {
-        i: {j: v ** short.weights[i] for j, v in row.items()} for i, row in short.values.items()
-    }
-    holds = {agent: kind for kind, agents in owners.items() for agent in agents}
-    prices = dict.fromkeys(short.copies, ZERO)
-    pending = [agent for agent in gains if agent not in holds]
+    """The best matching: guessed in floats, then improved exactly until prices support it."""
+    rows = short.values.items()
+    gains = {i: {j: value ** short.weights[i] for j, value in row.items()} for i, row in rows}
+    holds = {agent: kind for kind, agents in best_matching(short).items() for agent in agents}
+    while (prices := _prices_or_improve(gains, holds)) is None:
+        pass
+    owners: Owners = {kind: [] for kind in prices}
+    bound = ONE
+    for agent, kind in sorted(holds.items()):
+        owners[kind].append(agent)
+        bound *= gains[agent][kind]
+    return Shortage(list(gains), owners, dict(sorted(prices.items())), bound)
+
+
+def _prices_or_improve(gains: Amounts, holds: dict[int, int]) -> dict[int, mpq] | None:
+    """Prices at which nobody would rather have another item or none; else mend `holds`."""
+    prices = dict.fromkeys(holds.values(), ZERO)
+    bidder: dict[int, int] = {}
+    pending, raised = [agent for agent in gains if agent not in holds], set[int]()
     for _ in range(len(prices) + 1):  # Bellman and Ford
         raised = set()
         for agent in pending:
@@ -43,12 +54,19 @@ def settle(short: Items) -> Shortage:
             level = prices[holds[agent]] / gains[agent][holds[agent]] if agent in holds else ONE
             for kind, gain in gains[agent].items():
                 if level * gain > prices[kind]:
-                    prices[kind] = level * gain
+                    prices[kind], bidder[kind] = level * gain, agent
                     raised.add(kind)
-        pending = [agent for kind in sorted(raised) for agent in owners[kind]]
-    bound = ONE
-    for kind, price in prices.items():
-        bound *= price ** short.copies[kind]
-    for row in gains.values():
-        bound *= max([ONE, *(gain / prices[kind] for kind, gain in row.items())])
-    return Shortage(list(gains), owners, dict(sorted(prices.items())), bound)
+        pending = [agent for agent, kind in holds.items() if kind in raised]
+    outbid = pending or [
+        agent for agent, kind in holds.items() if prices[kind] > gains[agent][kind]
+    ]
+    if not outbid:
+        return prices
+    # The bidders lead back to an agent without an item, or round a cycle. Either is a gain.
+    chain = [holds[outbid[0]]]
+    while (kind := holds.get(bidder[chain[-1]], -1)) >= 0 and kind not in chain:
+        chain.append(kind)
+    if kind < 0:
+        del holds[outbid[0]]
+    holds.update((bidder[j], j) for j in chain[chain.index(kind) if kind >= 0 else 0 :])
+    return None
