@@ -277,6 +277,7 @@ def test_the_hardness_gadget(equations, switch, product):
         (lambda: em.allocate(em.Market([[1]], supplies=10**9)), "more items than the limit"),
         (lambda: em.allocate(em.Market([[1]], earning_caps=1)), "earning caps have no meaning"),
         (lambda: em.allocate(em.Market([[1], [1]], [1, "1.0000001"])), "round them"),
+        (lambda: em.allocate(em.Market([["1e9999"]] * 2, [1, 9999])), "product too long"),
         (lambda: em.allocate(ESTATE, "greedy"), "method"),
         (lambda: em.crosscheck(ESTATE, {"owners": [0]}), "expected 5 entries"),
         (lambda: em.crosscheck(ESTATE, {"owners": [3] * 5}), "owners[0]: 3 is no agent"),

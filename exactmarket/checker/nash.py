@@ -6,7 +6,7 @@ from math import prod
 from typing import Any
 
 from .market import Market, Values
-from .nash_bound import Problem, common_unit
+from .nash_bound import Problem, common_unit, power
 from .reading import Malformed, array, indices, number, record, vector
 from .verdict import Fault
 
@@ -64,7 +64,7 @@ def check_nash(fields: dict[str, Any], market: Market, tick: Callable[[], None])
     problem, worth = _problem(market, weights), _worth(market, fields["owners"], [*weights])
     product, upper = (number(fields[key], key) for key in ("product", "upper_bound"))
     counts, faults = (market.buyers.count, market.goods.count), []
-    if product != prod(worth[i] ** weight for i, weight in weights.items()):
+    if product != prod(power(worth[i], weight) for i, weight in weights.items()):
         faults.append(Fault("product", "the stated product", "is not that of the owners"))
     if fields["optimal"] is not (product == upper):
         faults.append(Fault("optimal", "the claim", "does not say whether the bound is reached"))
@@ -119,19 +119,19 @@ def _shortage_faults(
     rest = Problem(others, problem.caps, problem.weights, problem.copies).bound(
         fields["tree"], counts, tick
     )
-    bound = prod(price ** problem.copies[j] for j, price in prices.items()) * prod(
+    bound = prod(power(price, problem.copies[j]) for j, price in prices.items()) * prod(
         max(
             [
                 1,
                 *(
-                    value ** problem.weights[i] / prices[j]
+                    power(value, problem.weights[i]) / prices[j]
                     for j, value in problem.values[i].items()
                 ),
             ]
         )
         for i in short
     )
-    product = prod(value ** problem.weights[i] for i, value in served.items())
+    product = prod(power(value, problem.weights[i]) for i, value in served.items())
     if (
         rest is None
         or number(proof["upper_bound"], "shortage.upper_bound") < bound * rest
@@ -147,10 +147,12 @@ def check_owners(fields: dict[str, Any], market: Market, tick: Callable[[], None
     best = record(fields["best"], "best", _FIELDS, ("shortage",))
     _, conditions, faults = check_nash(best, market, tick)
     weights, owners = _weights(market), record(fields["claim"], "claim", ("owners",))["owners"]
-    product = prod(value ** weights[i] for i, value in _worth(market, owners, [*weights]).items())
+    product = prod(
+        power(value, weights[i]) for i, value in _worth(market, owners, [*weights]).items()
+    )
     if not 0 <= (tolerance := number(fields["tolerance"], "tolerance")) < 1:
         raise Malformed("tolerance: it must be at least 0 and below 1")
-    slack = (1 - tolerance) ** sum(weights.values())
+    slack = power(1 - tolerance, sum(weights.values()))
     found, upper = number(best["product"], "product"), number(best["upper_bound"], "upper_bound")
     holds, claim = {
         "exact": (product >= upper, "exact: its Nash product is the greatest in {}"),

@@ -84,7 +84,7 @@ class Problem:
         if nodes:
             return None
         unit = prod(
-            common_unit([*row.values(), self.caps[i] or 0]) ** self.weights[i]
+            power(common_unit([*row.values(), self.caps[i] or 0]), self.weights[i])
             for i, row in self.values.items()
         )
         return worst // unit * Fraction(unit)  # every product is a whole multiple of the unit

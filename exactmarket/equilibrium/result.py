@@ -18,7 +18,7 @@ from exactmarket.market.rows import SparseRow
 class Answer(Certified):
     """`route` is what gave the answer, in so many `steps`.
 
-    It is "guess", "repair", "jumps", "descent", "ascent", "lemke" or "fptas".
+    It is "guess", "repair", "jumps", "descent", "ascent", "lemke", "fptas" or "crosscheck".
     """
 
     market: Market

@@ -63,7 +63,7 @@ def is_label(cell: str) -> bool:
 
 
 def csv_rows(text: str) -> tuple[list[Row], str]:
-    """All rows but blank lines and comments, and the delimiter."""
+    """All rows but blank lines, and the delimiter."""
     skipped = 0
     if declared := re.match(r'"?sep=([^"\r\n])"?\r?\n', text):
         text, delimiter, skipped = text[declared.end() :], declared[1], 1

@@ -8,12 +8,13 @@ from typing import Self
 from gmpy2 import gcd, lcm, mpq
 
 from exactmarket.errors import InputError
-from exactmarket.kernels.rationals import ONE, ZERO, show
+from exactmarket.kernels.rationals import ONE, ZERO, bit_size, show
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.model import MarketData
 
 MOST_COPIES = 1_000_000
 MOST_WEIGHT = 100_000
+_LONGEST_PRODUCT = 2**21  # bits
 
 # For each kind of item, the owners of its copies.
 Owners = dict[int, list[int]]
@@ -45,10 +46,11 @@ class Items:
         agents = [i for i, budget in enumerate(data.budgets) if budget and data.values[i]]
         unit = common_unit([data.budgets[i] for i in agents])
         weights = {i: int(data.budgets[i] / unit) for i in agents}
-        if sum(weights.values()) > MOST_WEIGHT:
+        bits = sum(weights[i] * max(map(bit_size, data.values[i].values())) for i in agents)
+        if sum(weights.values()) > MOST_WEIGHT or bits > _LONGEST_PRODUCT:
             raise InputError(
-                f"budgets: as least whole numbers they add up to more than {MOST_WEIGHT:,}; "
-                "round them to fewer digits"
+                f"budgets: as least whole numbers they add up to {show(sum(weights.values()))}, "
+                "which makes the product too long; round them, or the values, to fewer digits"
             )
         columns: list[list[tuple[int, mpq]]] = [[] for _ in data.supplies]
         for i in agents:
