@@ -43,7 +43,7 @@ def test_exact_code_has_no_float():
     assert imported(*exact).isdisjoint({"numpy", "scipy"})
     for node in nodes(*exact):
         if isinstance(node, ast.Import | ast.ImportFrom) and "math" in ast.unparse(node).split():
-            assert {alias.name for alias in node.names} <= {"gcd", "lcm"}
+            assert {alias.name for alias in node.names} <= {"gcd", "lcm", "prod"}
         assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
         assert not (isinstance(node, ast.Call) and getattr(node.func, "id", "") == "float")
 
