@@ -119,18 +119,10 @@ def _shortage_faults(
     rest = Problem(others, problem.caps, problem.weights, problem.copies).bound(
         fields["tree"], counts, tick
     )
-    bound = prod(power(price, problem.copies[j]) for j, price in prices.items()) * prod(
-        max(
-            [
-                1,
-                *(
-                    power(value, problem.weights[i]) / prices[j]
-                    for j, value in problem.values[i].items()
-                ),
-            ]
-        )
-        for i in short
-    )
+    bound = prod(power(price, problem.copies[j]) for j, price in prices.items())
+    for i in short:
+        gains = (power(v, problem.weights[i]) / prices[j] for j, v in problem.values[i].items())
+        bound *= max([Fraction(1), *gains])
     product = prod(power(value, problem.weights[i]) for i, value in served.items())
     if (
         rest is None
