@@ -288,3 +288,28 @@ def test_the_hardness_gadget(equations, switch, product):
 def test_bad_input(call, message):
     with pytest.raises(em.InputError, match=re.escape(message)):
         call()
+
+
+def test_a_forged_shortage_of_nobody_proves_no_optimum():
+    market = {"utilities": [[2, 1], [1, 2]]}
+    nobody = {"agents": [], "prices": [], "served": 2, "product": 1, "upper_bound": 4}
+    fields = {"product": 1, "upper_bound": 1, "optimal": True, "tree": [["1/2", "1/2"]]}
+    forgery = forge("nash-allocation", market, owners=[1, 0], shortage=nobody, **fields)
+    assert broken(forgery) == {"shortage"}
+
+
+@pytest.mark.parametrize(
+    "market",
+    [
+        {"utilities": [[1], [2]], "supplies": 3},
+        {"utilities": [[1], [1]], "supplies": 3, "budgets": [1, 2]},
+        {"utilities": [[1], [1]], "supplies": 3, "utility_caps": [1, 9]},
+    ],
+)
+def test_a_forged_tree_cannot_treat_unlike_agents_as_twins(market):
+    """The second leaf's rates give a low bound only if agent 1 is barred along with agent 0."""
+    bar = {"agent": 0, "item": 0}
+    rates = {"tree": [bar, [1, 1], [10**6] * 2], "upper_bound": 1000, "optimal": False}
+    forgery = forge("nash-allocation", market, owners=[None] * 3, product=0, **rates)
+    assert broken(forgery) == {"upper bound"}
+    assert em.verify(forgery | {"market": {"utilities": [[1], [1]], "supplies": 3}})

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from support import (
     EXAMPLE,
     TINY,
+    broken,
     clearing_markets,
     forge,
     is_equilibrium,
@@ -208,3 +209,13 @@ def test_markets_are_compared_by_name():
     assert not em.verify(proof, em.Market({"b": {"x": 1, "y": 2}, "a": {"x": 3}}))
     assert not em.verify(proof, em.Market({"a": {"x": 1, "y": 2}, "c": {"x": 3}}))
     assert not em.verify(proof, em.Market([[1, 2]]))
+
+
+def test_forged_purchases_that_only_the_first_condition_rejects():
+    balanced = [[0, 0, 2], [0, 1, -1], [1, 0, -1], [1, 1, 2]]
+    negative = forge("equilibrium", {"utilities": [[1, 1]] * 2}, prices=[1, 1], allocation=balanced)
+    assert broken(negative) == {"prices"}
+    sated = {"utilities": [[1, 1]], "utility_caps": 1}
+    gift = forge("equilibrium", sated, prices=[0, 0], allocation=[[0, 0, 1]])
+    assert em.verify(gift)
+    assert broken(gift | {"payments": [[0, 1, 1]]}) == {"prices"}

@@ -179,3 +179,14 @@ def test_junk_in_a_set_gets_a_verdict(data):
     if em.verify(forged):
         least = list(map(Fraction, forged["least_prices"]))
         assert supports_an_allocation(em.Market(**forged["market"]), least)
+
+
+def test_a_gap_in_which_only_a_buyer_crosses_its_cap_is_no_cell():
+    certificate = em.equilibria(em.Market([[1, 1]], 3, 2, [1, None])).certificate()
+    ends = {
+        tuple(cell[end]["prices"]): cell[end]
+        for cell in certificate["cells"]
+        for end in ("low", "high")
+    }
+    gap = {"low": ends["1", "1"], "high": ends["2", "2"], "unbounded": []}
+    assert broken(certificate | {"cells": [*certificate["cells"], gap]}) == {"cells are linear"}

@@ -138,6 +138,7 @@ TWO = MARKET | {"utilities": [[1, TINY], [1, 0]], "earning_caps": [3, TINY]}
         (witness(START, JUMP, START | {"prices": [-1], "flow": []}), "step prices"),
         (witness(START, JUMP, SCALE | {"factor": 1}), "step prices"),
         (witness(SCALE, START, JUMP), "step prices"),
+        (witness(START, JUMP, START | {"prices": [0]}), "step flows"),
         (witness(START, JUMP | {"flow": [[0, 0, HALF * 3], [1, 0, 0]]}), "step flows"),
         (
             witness(

@@ -125,3 +125,8 @@ def test_duals_of_a_free_variable_must_match_exactly():
 def test_bad_programs(lp, message):
     with pytest.raises(em.InputError, match=re.escape(message)):
         em.lp(lp)
+
+
+def test_an_lp_is_not_about_a_market():
+    verdict = em.verify(em.lp(OPTIMAL).certificate(), em.Market([[1]]))
+    assert [fault.condition for fault in verdict.faults] == ["same market"]

@@ -221,7 +221,22 @@ def plain(lcp, end, *lines, **more):
             plain({"M": [[0]], "q": [-1]}, "ray", ("z0", "w[0]", 1), ("z[0]", "z0", 1)),
             "feasibility",
         ),
+        (GOOD | {"pivots": pivots(("z0", "z0", 1))}, "complementarity"),
+        (GOOD | {"pivots": pivots(("z0", "w[1]", 1), ("w[1]", "z0", 1))}, "complementarity"),
         (GOOD | {"direction": "backward"}, "orientation"),
+        # Leaving the wrong way, on a pivot element of the wrong sign, arrives the right way.
+        (
+            plain(
+                {"M": [[0, 2], [0, 1]], "q": [-1, -1]},
+                "ray",
+                ("z[1]", "w[0]", 1),
+                start=["z0", "w[0]"],
+                direction="backward",
+            ),
+            "orientation",
+        ),
+        (plain(SMALL, "solution", z=[0, 0]), "end"),
+        (plain(SMALL, "solution", ("z0", "w[1]", 1), ("z[1]", "w[0]", 1), z=[0, 1]), "end"),
         # The tied w[0] is at 0, but rising: a pivot element of the wrong sign.
         (
             plain(
