@@ -13,6 +13,7 @@ from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import read_side
 from exactmarket.market.model import Market
 from exactmarket.market.table import Table
+from exactmarket.market.values import ValueRow, compact
 from exactmarket.nash.gadget import gadget
 
 _DRAWS: dict[str, Callable[[Random, int], int]] = {
@@ -78,8 +79,8 @@ def generate(
     for _ in range(buyer_side.count):
         checkpoint("generating")
         valued = sorted(random.sample(range(good_side.count), width))
-        row = {good: mpq(value) for good in valued if (value := draw(random, top))}
-        values.append(row or {random.choice(valued): mpq(1)})
+        row = {good: compact(mpq(value)) for good in valued if (value := draw(random, top))}
+        values.append(ValueRow.of(row or {random.choice(valued): 1}))
     table = Table(buyer_side, good_side, tuple(values))
     budgets = [random.randint(1, 10) for _ in values]
     # Both are drawn in any case, so that asking for one kind of cap does not change the other.
@@ -103,7 +104,7 @@ def _utility_caps(random: Random, table: Table, budgets: list[int]) -> list[mpq]
     for row, budget in zip(table.values, budgets, strict=True):
         checkpoint()
         share = mpq(table.goods.count * budget, money)
-        best = sorted(row.values(), reverse=True)[: int(share) + 1]
+        best = sorted(row.numbers, reverse=True)[: int(share) + 1]
         utility = sum(value * min(share - k, mpq(1)) for k, value in enumerate(best))
         caps.append(mpq(int(utility * random.randint(60, 180)) + 1, 100))
     return caps

@@ -15,13 +15,13 @@ def networks(draw):
     return supply, capacity, arcs
 
 
-@given(networks())
-def test_flow_is_feasible_and_as_large_as_networkx_finds(network):
+@given(networks(), st.booleans())
+def test_flow_is_feasible_and_as_large_as_networkx_finds(network, greedy):
     supply, capacity, arcs = network
     graph = nx.DiGraph((("s", s), ("r", r)) for s in arcs for r in arcs[s])
     graph.add_edges_from(("source", ("s", s), {"capacity": int(x)}) for s, x in supply.items())
     graph.add_edges_from((("r", r), "sink", {"capacity": int(x)}) for r, x in capacity.items())
-    flow = max_flow(supply, capacity, arcs)
+    flow = max_flow(supply, capacity, arcs, greedy)
     for s, sent in flow.sent.items():
         assert all(r in arcs[s] and x > 0 and flow.received[r][s] == x for r, x in sent.items())
         assert sum(sent.values()) + flow.unsent.get(s, 0) == supply[s]

@@ -164,3 +164,34 @@ def test_generated_markets_are_seeded_and_clear(family):
 def test_bad_families(options):
     with pytest.raises(em.InputError):
         em.generate(**options)
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [(-2, "-2 is negative"), (np.nan, "'nan' is not a number"), (np.inf, "'inf' is not a finite")],
+)
+@pytest.mark.parametrize("form", [list, np.array, pd.DataFrame, sparse.csr_array])
+def test_every_form_names_the_place_of_a_bad_value(form, value, message):
+    with pytest.raises(em.InputError, match=f"buyer 1, good 2: {message}"):
+        em.Market(form([[1, 0, 3], [0, 5, value]]))
+
+
+@pytest.mark.parametrize(
+    ("rows", "dtype"),
+    [
+        ([[1e23, 2.0**53, 2.0**60], [0, -0.0, 3]], float),
+        ([[5e-324, 1e-7, 1.5e300], [0, 0, 0]], float),
+        ([[2**64 - 1, 0, 1]], np.uint64),
+        ([[0, 0], [0, 0]], np.int8),
+    ],
+)
+def test_an_array_means_what_its_entries_spell(rows, dtype):
+    expected = tuple(tuple(Fraction(repr(x)) for x in row) for row in rows)
+    for array in (np.array(rows, dtype), np.asfortranarray(rows, dtype)):
+        assert em.Market(array).utilities == expected
+
+
+def test_a_value_that_equals_an_earlier_one_is_read_on_its_own():
+    assert em.Market([[1e23, int(1e23)]]).utilities[0] == [10**23, int(1e23)]
+    with pytest.raises(em.InputError, match="good 1: True is not a number"):
+        em.Market([[1, True]])

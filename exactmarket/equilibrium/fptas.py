@@ -22,6 +22,7 @@ from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
 from exactmarket.market.model import MarketData
 from exactmarket.market.records import read_number
+from exactmarket.market.values import ValueRow
 
 _LONGEST_POWER = 2**21  # bits
 
@@ -66,7 +67,7 @@ def power_rounding(epsilon: mpq) -> Callable[[mpq], mpq]:
 def perturbed(data: MarketData, epsilon: mpq) -> MarketData:
     checkpoint("fptas: rounding the values")
     rounded = power_rounding(epsilon)
-    values = tuple({good: rounded(value) for good, value in row.items()} for row in data.values)
+    values = tuple(ValueRow(row.goods, tuple(map(rounded, row.values()))) for row in data.values)
     return replace(data, values=values)
 
 

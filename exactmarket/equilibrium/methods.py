@@ -41,9 +41,9 @@ def solve(
     answers = Answers(market, Trace(data if trace else None))
     with watch(time_limit):
         checkpoint("testing money clearing")
-        active = ActiveMarket.of(data)
         if method == "auto":
-            return _auto(active, data.supplies, answers)
+            return _auto(ActiveMarket.packed(data), data.supplies, answers)
+        active = ActiveMarket.of(data)
         if method == "ascent":
             return answers.decision(ascend(active, data.supplies, answers.trace), method)
         if method == "lemke":
@@ -79,14 +79,14 @@ def _auto(
 ) -> Equilibrium | NoEquilibrium:
     clears = excess_money(market) is None
     if not clears and market.is_small():
-        return answers.decision(ascend(market, supplies), "ascent")
+        return answers.decision(ascend(market.unpacked(), supplies), "ascent")
     # Imported late: NumPy and SciPy take long to load, and nothing else needs them.
     from exactmarket.equilibrium.auto import existence, pipeline
 
     if not clears:
-        return answers.decision(existence.decide(market, supplies), "jumps")
+        return answers.decision(existence.decide(market.unpacked(), supplies), "jumps")
     found = pipeline.guess_and_repair(market)
-    trade, steps = found or descend(market)
+    trade, steps = found or descend(market.unpacked())
     return answers.equilibrium(
         trade, "descent" if not found else "repair" if steps else "guess", steps
     )

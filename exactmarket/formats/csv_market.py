@@ -4,7 +4,6 @@ import csv
 import io
 import warnings
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from gmpy2 import mpq
@@ -19,6 +18,7 @@ from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import Field, Side, read_side, read_value
 from exactmarket.market.model import Market, data_of
 from exactmarket.market.table import Table
+from exactmarket.market.values import ValueReader, ValueRow
 
 _BID_HEADER = ("buyer", "good", "value")
 
@@ -122,20 +122,19 @@ def _from_matrix(rows: list[Row], has_header: bool, has_names: bool, totals: boo
     return Market(Table(buyer_side, goods, _read_values(buyers, good_columns)), **vectors)
 
 
-def _read_values(buyers: list[Row], columns: list[int]) -> tuple[dict[int, mpq], ...]:
-    reader = cache(read_value)  # real tables repeat a few values
+def _read_values(buyers: list[Row], columns: list[int]) -> tuple[ValueRow, ...]:
+    reader, goods = ValueReader(), tuple(range(len(columns)))
     hints = {0: "; if this column holds names, pass --names"}
     values = []
     for row in buyers:
         checkpoint()
-        values.append(
-            {
-                good: value
-                for good, column in enumerate(columns)
-                if row.cells[column] not in ("", "0")
-                and (value := row.read(column, reader, hints.get(column, "")))
-            }
-        )
+        try:
+            values.append(ValueRow(goods, reader([row.cells[k] or "0" for k in columns])))
+        except InputError:
+            for column in columns:
+                if row.cells[column]:
+                    row.read(column, read_value, hints.get(column, ""))
+            raise
     return tuple(values)
 
 
@@ -173,7 +172,7 @@ def market_as_csv(market: Market) -> str:
     writer.writerow(["buyer", *market.goods, "budget", "utility_cap"])
     for buyer, row in enumerate(data.values):
         checkpoint()
-        values = (row.get(good, 0) for good in range(data.goods.count))
+        values = row.texts(data.goods.count)
         limits = data.budgets[buyer], data.utility_caps[buyer]
         writer.writerow([market.buyers[buyer], *values, *limits])
     writer.writerow(["earning_cap", *data.earning_caps, None, None])

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket
+from exactmarket.market.values import Number, ValueRow
 
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
@@ -27,14 +28,14 @@ def log(number: mpq) -> float:
     return math.log(leading) + (drop_top - drop_bottom) * _LOG_2
 
 
-def logs(numbers: Collection[mpq]) -> Floats:
+def logs(numbers: Collection[Number]) -> Floats:
     try:
-        plain: Floats = np.fromiter(map(float, numbers), float, len(numbers))
+        plain: Floats = np.fromiter(numbers, float, len(numbers))
         if plain.min(initial=1) > 1e-300:
             return np.log(plain)
     except OverflowError:
         pass
-    return np.fromiter(map(log, numbers), float, len(numbers))
+    return np.fromiter(map(log, map(mpq, numbers)), float, len(numbers))
 
 
 def exp(logarithm: float) -> mpq:
@@ -80,20 +81,26 @@ class LogMarket:
         rows = market.values.values()
         buyer = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
         goods = np.array(market.goods)
-        good = np.searchsorted(goods, np.fromiter(chain.from_iterable(rows), np.intp, len(buyer)))
-        values = []
+        places = np.zeros(goods[-1] + 1, np.intp)
+        places[goods] = np.arange(len(goods))
+        good = places[np.fromiter(chain.from_iterable(rows), np.intp, len(buyer))]
+        numbers: list[Number] = []
         for row in rows:
             checkpoint()
-            values.append(logs(row.values()))
+            numbers += row.numbers if isinstance(row, ValueRow) else row.values()
 
         def vector(numbers: tuple[mpq | None, ...], indices: Collection[int]) -> Floats:
-            return np.array([math.inf if (x := numbers[k]) is None else log(x) for k in indices])
+            entries = [numbers[k] for k in indices]
+            result = np.full(len(entries), math.inf)
+            finite = [k for k, entry in enumerate(entries) if entry is not None]
+            result[finite] = logs([entry for entry in entries if entry is not None])
+            return result
 
         return cls(
             np.array(list(market.values)),
             goods,
             Edges.of(buyer, good),
-            np.concatenate(values),
+            logs(numbers),
             vector(market.budgets, market.values),
             vector(market.utility_caps, market.values),
             vector(market.earning_caps, market.goods),

@@ -40,6 +40,20 @@ class Flow:
         else:
             del self.sent[sender][receiver], self.received[receiver][sender]
 
+    def fill(self, sender: int, receiver: int) -> None:
+        """Send all that fits along one arc that has no flow yet."""
+        supply, room = self.unsent[sender], self.unfilled[receiver]
+        left = supply - room
+        self.sent[sender][receiver] = self.received[receiver][sender] = room if left > 0 else supply
+        if left > 0:
+            self.unsent[sender] = left
+        else:
+            del self.unsent[sender]
+        if left < 0:
+            self.unfilled[receiver] = -left
+        else:
+            del self.unfilled[receiver]
+
     def push(self, path: list[int]) -> None:
         """Send all that fits along sender, receiver, sender, ..., receiver."""
         senders, receivers = path[::2], path[1::2]
@@ -93,11 +107,13 @@ def components(forth: Arcs, receivers: Iterable[int]) -> list[tuple[set[int], se
     return parts
 
 
-def max_flow(supply: Mapping[int, mpq], capacity: Mapping[int, mpq], arcs: Arcs) -> Flow:
+def max_flow(
+    supply: Mapping[int, mpq], capacity: Mapping[int, mpq], arcs: Arcs, greedy: bool = False
+) -> Flow:
     """Return a maximum flow.
 
-    A forest takes linear time, by peeling leaves. The rest is Dinitz's algorithm:
-    O(V²E) arithmetic operations.
+    A forest takes linear time, by peeling leaves; with many arcs, a `greedy` start is quicker.
+    The rest is Dinitz's algorithm: O(V²E) arithmetic operations.
     """
     flow = Flow(
         sent={sender: {} for sender in supply},
@@ -105,10 +121,20 @@ def max_flow(supply: Mapping[int, mpq], capacity: Mapping[int, mpq], arcs: Arcs)
         unsent={sender: amount for sender, amount in supply.items() if amount},
         unfilled={receiver: amount for receiver, amount in capacity.items() if amount},
     )
-    _peel_leaves(flow, arcs)
+    (_fill_greedily if greedy else _peel_leaves)(flow, arcs)
     while layers := _layers(flow, arcs):
         _block(flow, *layers)
     return flow
+
+
+def _fill_greedily(flow: Flow, arcs: Arcs) -> None:
+    """Senders with the least choice go first."""
+    for sender in sorted(flow.unsent, key=lambda sender: len(arcs[sender])):
+        checkpoint()
+        for receiver in filter(flow.unfilled.__contains__, arcs[sender]):
+            flow.fill(sender, receiver)
+            if sender not in flow.unsent:
+                break
 
 
 def _peel_leaves(flow: Flow, arcs: Arcs) -> None:
@@ -134,7 +160,7 @@ def _peel_leaves(flow: Flow, arcs: Arcs) -> None:
         side, leaf = leaves.popleft()
         if degree[side].get(leaf) == 1:
             other = next(node for node in neighbours[side][leaf] if node in degree[1 - side])
-            flow.push([other, leaf] if side else [leaf, other])
+            flow.fill(*((other, leaf) if side else (leaf, other)))
             retire(side, leaf)
             if other not in spare[1 - side]:
                 retire(1 - side, other)

@@ -21,6 +21,8 @@ ONE = mpq(1)
 MAX_EXPONENT = 10_000
 MAX_DIGITS = 100_000
 
+# What GMP reads just as we do.
+_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?")
 _RATIO = re.compile(r"([+-]?)([0-9]+)/([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]+))?")
 
@@ -35,12 +37,13 @@ def to_rational(value: Any) -> mpq:
         return mpq(value)
     if isinstance(value, str):
         return _parse(value)
+    if isinstance(value, float):
+        text = float.__repr__(value)
+        return _parse(text) if text[-1] in "fn" else mpq(text)  # "inf" and "nan" get their error
     if isinstance(value, bool):
         raise InputError(f"{value} is not a number; write 1 or 0")
     if isinstance(value, numbers.Rational) or kind.__name__ in ("fmpq", "fmpz"):
         return mpq(int(value.numerator), int(value.denominator))
-    if isinstance(value, float):
-        return _parse(float.__repr__(value))
     if isinstance(value, Decimal | numbers.Real):
         return _parse(str(value))
     raise InputError(f"{show(value)} is not a number")
@@ -54,7 +57,7 @@ def is_numeral(text: str) -> bool:
 def _parse(text: str) -> mpq:
     if len(text) > MAX_DIGITS:
         raise InputError(f"{show(text)} is longer than the limit of {MAX_DIGITS:,} characters")
-    if text.isascii() and text.isdigit():
+    if _PLAIN.fullmatch(text):
         return mpq(text)
     text = text.strip()
     if decimal := _DECIMAL.fullmatch(text):

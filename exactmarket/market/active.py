@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from exactmarket.kernels.flow import Amounts, Arcs, reach
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.model import MarketData
+from exactmarket.market.values import ValueRow, compact
 
 SMALL = 100
 
@@ -29,14 +30,31 @@ class ActiveMarket:
 
     @classmethod
     def of(cls, data: MarketData) -> Self:
+        """For the exact methods, which look at each value again and again."""
+        return cls.packed(data).unpacked()
+
+    @classmethod
+    def packed(cls, data: MarketData) -> Self:
+        """For the guess, after which few values are looked at."""
         idle = set(data.idle_buyers())
         values = {buyer: row for buyer, row in enumerate(data.values) if buyer not in idle}
         if any(supply != 1 for supply in data.supplies):
+            supplies = list(map(compact, data.supplies))
             for buyer, row in values.items():
                 checkpoint()
-                values[buyer] = {good: value * data.supplies[good] for good, value in row.items()}
-        goods = sorted(set[int]().union(*values.values()))
-        return cls(values, goods, data.budgets, data.utility_caps, data.earning_caps)
+                values[buyer] = row.times(supplies)
+        goods: set[int] = set()
+        for row in values.values():
+            if len(goods) < data.goods.count:
+                goods.update(row.goods)
+        return cls(values, sorted(goods), data.budgets, data.utility_caps, data.earning_caps)
+
+    def unpacked(self) -> Self:
+        values = {}
+        for buyer, row in self.values.items():
+            checkpoint()
+            values[buyer] = row.unpacked() if isinstance(row, ValueRow) else row
+        return replace(self, values=values)
 
     def without(self, buyers: Collection[int], goods: Collection[int]) -> Self:
         """The rest of the market. No other buyer may value these goods."""

@@ -29,8 +29,10 @@ def excess_money(
     budgets = market.budgets if budgets is None else budgets
     caps = {j: cap for j in market.goods if (cap := market.earning_caps[j]) is not None}
     # A buyer who values an uncapped good can leave all its money there.
-    confined = {i: row for i, row in market.values.items() if row.keys() <= caps.keys()}
-    flow = max_flow({buyer: budgets[buyer] for buyer in confined}, caps, confined)
+    uncapped = set(market.goods).difference(caps)
+    rows = market.values.items() if caps else ()
+    confined = {i: row for i, row in rows if not uncapped or uncapped.isdisjoint(row)}
+    flow = max_flow({buyer: budgets[buyer] for buyer in confined}, caps, confined, greedy=True)
     if not flow.unsent:
         return None
     buyers, goods = flow.min_cut(confined)

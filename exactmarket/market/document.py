@@ -1,6 +1,7 @@
 """A market in its JSON form, as files and certificates hold it."""
 
 from collections.abc import Mapping
+from itertools import repeat
 from typing import Any
 
 from exactmarket.errors import InputError
@@ -58,9 +59,9 @@ def to_document(market: Market) -> dict[str, Any]:
     for buyer, row in enumerate(data.values):
         checkpoint()
         if dense:
-            lines.append([str(row[j]) if j in row else "0" for j in range(data.goods.count)])
+            lines.append(row.texts(data.goods.count))
         else:
-            lines += ([buyer, good, str(value)] for good, value in row.items())
+            lines += map(list, zip(repeat(buyer), row.goods, map(str, row.numbers)))
     document["utilities" if dense else "entries"] = lines
     for field in FIELDS:
         document[field.key] = ["inf" if x is None else str(x) for x in getattr(data, field.key)]

@@ -37,7 +37,8 @@ class Side:
 
     def position(self, name: str) -> int | None:
         """By its name; or, if that leaves no doubt, by its name in any letter case."""
-        return self.positions.get(name, self._by_folded_name.get(_folded(name)))
+        index = self.positions.get(name)
+        return self._by_folded_name.get(_folded(name)) if index is None else index
 
     def name(self, index: int) -> str:
         return self.names[index] if self.names else f"{self.role} {index}"
@@ -86,7 +87,8 @@ def _folded(name: str) -> str:
 
 
 def is_index(key: Any, count: int) -> bool:
-    return isinstance(key, Integral) and not isinstance(key, bool) and 0 <= int(key) < count
+    whole = type(key) is int or (isinstance(key, Integral) and not isinstance(key, bool))
+    return whole and 0 <= int(key) < count
 
 
 def read_side(role: str, data: Any) -> Side:
@@ -200,6 +202,8 @@ FIELDS = (BUDGETS, UTILITY_CAPS, EARNING_CAPS, SUPPLIES)
 
 
 def _is_infinite(entry: Any) -> bool:
-    if isinstance(entry, str | Decimal | Real) and not hasattr(entry, "denominator"):
+    if type(entry) is int or type(entry) is mpq:
+        return False
+    if isinstance(entry, str | float | Decimal | Real) and not hasattr(entry, "denominator"):
         return str(entry).strip().lower() in ("inf", "infinity")
     return entry is None or type(entry).__name__ == "Infinity"  # SymPy's oo

@@ -1,11 +1,9 @@
 """The values of a market, from each form in which they can be given."""
 
 import warnings
-from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
-
-from gmpy2 import mpq
 
 from exactmarket.errors import InputError, InputWarning
 from exactmarket.kernels.rationals import show
@@ -19,6 +17,7 @@ from exactmarket.market.fields import (
     read_side,
     read_value,
 )
+from exactmarket.market.values import RowReader, ValueRow, numbers_of
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Table:
 
     buyers: Side
     goods: Side
-    values: tuple[dict[int, mpq], ...]
+    values: tuple[ValueRow, ...]
 
 
 def read_table(utilities: Any, buyers: Any = None, goods: Any = None) -> Table:
@@ -38,6 +37,8 @@ def read_table(utilities: Any, buyers: Any = None, goods: Any = None) -> Table:
         return _from_sparse(utilities, buyers, goods)
     if hasattr(utilities, "iloc") and utilities.ndim == 2:
         return _from_frame(utilities, buyers, goods)
+    if _is_plain_matrix(utilities):
+        return _from_array(utilities, buyers, goods)
 
     if (named_rows := keyed_entries(utilities)) is None:
         utilities = as_list(utilities, "utilities")
@@ -47,10 +48,17 @@ def read_table(utilities: Any, buyers: Any = None, goods: Any = None) -> Table:
     buyer_side = read_side("buyer", found if buyers is None else buyers)
     rows = dict(buyer_side.align(utilities, "utilities"))
     good_side = read_side("good", _goods_of(rows) if goods is None else goods)
-    values: list[dict[int, mpq]] = [{} for _ in range(buyer_side.count)]
+    reader, every_good = (
+        RowReader("utilities", buyer_side, good_side),
+        tuple(range(good_side.count)),
+    )
+    values = [ValueRow((), ())] * buyer_side.count
     for buyer, row in rows.items():
-        place = f"utilities, {buyer_side.label(buyer)}"
-        values[buyer] = _read_row(good_side.align(row, place), place, good_side)
+        if type(row) in (list, tuple) and len(row) == good_side.count:
+            values[buyer] = reader.in_order(buyer, every_good, row)
+        else:
+            entries = good_side.align(row, f"utilities, {buyer_side.label(buyer)}")
+            values[buyer] = reader.keyed(buyer, dict(entries))
     return Table(buyer_side, good_side, tuple(values))
 
 
@@ -61,33 +69,18 @@ def read_entries(entries: Any, buyers: Side, goods: Side) -> Table:
         if not isinstance(entry, list | tuple) or len(entry) != 3:
             raise InputError(f"entries[{k}]: expected [buyer, good, value]")
         buyer, good, value = entry
-        for index, side in ((buyer, buyers), (good, goods)):
-            if not is_index(index, side.count):
-                raise InputError(
-                    f"entries[{k}]: {show(index)} is not a {side.role} index "
-                    f"from 0 to {side.count - 1}"
-                )
+        if not (is_index(buyer, buyers.count) and is_index(good, goods.count)):
+            index, side = (good, goods) if is_index(buyer, buyers.count) else (buyer, buyers)
+            raise InputError(
+                f"entries[{k}]: {show(index)} is not a {side.role} index from 0 to {side.count - 1}"
+            )
         if good in rows[buyer]:
             pair = f"{buyers.label(buyer)} and {goods.label(good)}"
             raise InputError(f"entries[{k}]: {pair} occur twice")
-        rows[buyer][good] = value
+        rows[buyer][int(good)] = value
         checkpoint()
-    values = (
-        _read_row(row.items(), f"entries, {buyers.label(i)}", goods) for i, row in enumerate(rows)
-    )
-    return Table(buyers, goods, tuple(values))
-
-
-def _read_row(entries: Iterable[tuple[int, Any]], place: str, goods: Side) -> dict[int, mpq]:
-    checkpoint()
-    row = {}
-    for good, entry in entries:
-        try:
-            if value := read_value(entry):
-                row[good] = value
-        except InputError as error:
-            raise InputError(f"{place}, {goods.label(good)}: {error}") from None
-    return dict(sorted(row.items()))
+    reader = RowReader("entries", buyers, goods)
+    return Table(buyers, goods, tuple(reader.keyed(buyer, row) for buyer, row in enumerate(rows)))
 
 
 def _goods_of(rows: dict[int, Any]) -> list[Any] | int:
@@ -108,20 +101,50 @@ def _side_of_size(role: str, given: Any, count: int) -> Side:
     return side
 
 
+def _sides(matrix: Any, buyers: Any, goods: Any) -> tuple[Side, Side]:
+    rows, columns = matrix.shape
+    return _side_of_size("buyer", buyers, rows), _side_of_size("good", goods, columns)
+
+
 def _from_sparse(matrix: Any, buyers: Any, goods: Any) -> Table:
     if len(matrix.shape) != 2:
         raise InputError("utilities: expected a matrix with one row per buyer")
     cells = matrix.tocoo()
+    sides = _sides(matrix, buyers, goods)
+    if cells.dtype.kind in "iuf" and (rows := cells.tocsr()).nnz == cells.nnz:
+        rows = rows.sorted_indices()
+        return _from_compressed("entries", rows.indptr.tolist(), rows.indices, rows.data, *sides)
     # SciPy means the sum of repeated entries. Adding floats would round.
     sums: dict[tuple[int, int], Any] = {}
     places = zip(cells.row.tolist(), cells.col.tolist(), strict=True)
     for place, entry in zip(places, as_list(cells.data, "utilities"), strict=True):
         sums[place] = read_value(sums[place]) + read_value(entry) if place in sums else entry
-    return read_entries(
-        [(*place, entry) for place, entry in sums.items()],
-        _side_of_size("buyer", buyers, matrix.shape[0]),
-        _side_of_size("good", goods, matrix.shape[1]),
-    )
+    return read_entries([(*place, entry) for place, entry in sums.items()], *sides)
+
+
+def _is_plain_matrix(data: Any) -> bool:
+    """A NumPy array of numbers, but no subclass: a masked array or a `matrix` has its own rules."""
+    return type(data).__name__ == "ndarray" and data.ndim == 2 and data.dtype.kind in "iuf"
+
+
+def _from_array(array: Any, buyers: Any, goods: Any) -> Table:
+    sides, filled = _sides(array, buyers, goods), array != 0
+    starts = [0, *filled.sum(axis=1).cumsum().tolist()]
+    columns = filled.ravel().nonzero()[0] % array.shape[1]
+    return _from_compressed("utilities", starts, columns, array[filled], *sides)
+
+
+def _from_compressed(
+    key: str, starts: list[int], columns: Any, cells: Any, buyers: Side, goods: Side
+) -> Table:
+    """From arrays of the cells and their columns, row after row."""
+    reader, every_good = RowReader(key, buyers, goods), tuple(range(goods.count))
+    entries = numbers_of(cells)
+    values = []
+    for buyer, (start, end) in enumerate(pairwise(starts)):
+        valued = every_good if end - start == goods.count else tuple(columns[start:end].tolist())
+        values.append(reader.in_order(buyer, valued, entries[start:end]))
+    return Table(buyers, goods, tuple(values))
 
 
 def _from_frame(frame: Any, buyers: Any, goods: Any) -> Table:
@@ -129,10 +152,13 @@ def _from_frame(frame: Any, buyers: Any, goods: Any) -> Table:
         if str(name).lower() in ("budget", "budgets", "utility_cap", "utility_caps"):
             message = f"the column {name!r} is read as a good; pass it as its own argument"
             warnings.warn(message, InputWarning, stacklevel=4)
-    # Column by column, since one array for all would turn long integers into floats.
-    columns = [as_list(frame.iloc[:, k], "utilities") for k in range(frame.shape[1])]
+    cells = frame.to_numpy()
+    if not (_is_plain_matrix(cells) and all(dtype == cells.dtype for dtype in frame.dtypes)):
+        # Column by column, since one array for all would turn long integers into floats.
+        columns = [as_list(frame.iloc[:, k], "utilities") for k in range(frame.shape[1])]
+        cells = list(zip(*columns, strict=True))
     return read_table(
-        list(zip(*columns, strict=True)),
+        cells,
         axis_names(frame.index) if buyers is None else buyers,
         axis_names(frame.columns) if goods is None else goods,
     )
