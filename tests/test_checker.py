@@ -55,7 +55,7 @@ def test_the_conditions_are_listed_by_name():
     verdict = em.verify(VALID)
     assert verdict
     assert verdict.conditions == CONDITIONS
-    assert all(f"ok     {name}" in str(verdict) for name in CONDITIONS)
+    assert all(f"ok     2.{k}  {name}" in str(verdict) for k, name in enumerate(CONDITIONS, 1))
 
 
 def test_every_nudge_of_the_example_is_rejected():

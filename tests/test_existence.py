@@ -227,8 +227,7 @@ def test_no_witness_passes_for_a_market_with_an_equilibrium(market, data):
     for offered in (steps, altered(steps, data), altered(proof["steps"], data)):
         assert not em.verify(witness(*offered, market=proof["market"], buyers=buyers))
         # Sharper: accepted steps never lift the floor past the least equilibrium.
-        floor = Floor(read_market(proof["market"], tick), tick)
-        floor.climb(offered)
+        floor = Floor(read_market(proof["market"], tick), offered, tick)
         assert floor.faults or all(a <= b for a, b in zip(floor.prices, truth.prices, strict=True))
 
 

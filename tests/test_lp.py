@@ -90,7 +90,7 @@ def test_agrees_with_highs(lp):
         (OPTIMAL, {"duals": ["37/21", "0"]}, "feasible duals"),
         (OPTIMAL, {"duals": ["2", "1"]}, "equal values"),
         (OPTIMAL, {"value": str(Fraction(148, 7) + TINY)}, "equal values"),
-        (INFEASIBLE, {"farkas": ["0", "0"]}, "contradiction"),
+        (INFEASIBLE, {"farkas": ["0", "0"]}, "negative bound"),
         (INFEASIBLE, {"farkas": ["-1", "0"]}, "Farkas vector"),
         (program("min", [1], ([0], "=", 1), ([0], "<=", 1)), {"farkas": [0, -1]}, "Farkas vector"),
         (UNBOUNDED, {"x": ["0", "-1"]}, "feasible point"),

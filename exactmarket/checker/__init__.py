@@ -4,6 +4,7 @@ Copy this folder anywhere and run `python -m checker CERTIFICATE`.
 """
 
 from .certificate import check, check_file
+from .rules import RULES
 from .verdict import Fault, Verdict
 
-__all__ = ["Fault", "Verdict", "check", "check_file"]
+__all__ = ["RULES", "Fault", "Verdict", "check", "check_file"]

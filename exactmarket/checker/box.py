@@ -1,10 +1,11 @@
-"""Bounds that hold in every equilibrium that matches a claim. docs/crosscheck.md derives them."""
+"""Bounds that hold in every equilibrium that matches a claim. proofs/crosscheck.md has why."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 
 from .claim import Claim
 from .market import Market
+from .verdict import Tick
 
 Limit = Fraction | None  # None is no upper bound
 
@@ -24,7 +25,7 @@ class Box:
         claim: Claim,
         tolerance: Fraction,
         floor: list[Fraction],
-        tick: Callable[[], None],
+        tick: Tick,
     ) -> None:
         self.market, self.buyers = market, claim.active
         self.low_price = list(floor)
@@ -66,7 +67,7 @@ class Box:
             if cap is None or cap > most:
                 self.low_cost[i] = market.budgets[i] / most
 
-    def _propagate(self, tick: Callable[[], None]) -> None:
+    def _propagate(self, tick: Tick) -> None:
         """A cost is the least price per value, and a price the greatest cost times value."""
         low, high = list(self.low_price), list(self.high_price)
         bids: list[Limit] = [_ZERO] * len(low)

@@ -5,11 +5,12 @@ proof branches on choices until some multiples of the inequalities add up to a f
 Prices and values are for whole supplies, and all variables are at least 0.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 from .box import Box
-from .reading import Malformed, array, number, quote
+from .reading import array, number, quote
+from .verdict import Malformed, Tick
 
 Terms = dict[str, Fraction | int]
 Inequality = tuple[Terms, Fraction | int, bool]  # terms <= bound; or < bound if strict
@@ -72,7 +73,7 @@ def _choices(box: Box) -> Iterator[tuple[str, list[Inequality]]]:
             yield f"cap {j}", [_at_most(income[j], cap)]
 
 
-def cases_fail(box: Box, tree: object, tick: Callable[[], None]) -> bool:
+def cases_fail(box: Box, tree: object, tick: Tick) -> bool:
     """`tree` is in preorder: the name of a choice to branch on, or a leaf's multiples by name."""
     choices = dict(_choices(box))
     known = {name: options[0] for name, options in choices.items() if len(options) == 1}
@@ -80,12 +81,12 @@ def cases_fail(box: Box, tree: object, tick: Callable[[], None]) -> bool:
     for node in array(tree, "proof.cases"):
         tick()
         if not open_cases:
-            raise Malformed("proof.cases: it goes on after the last case")
+            raise Malformed("lists", "proof.cases: it goes on after the last case")
         taken = open_cases.pop()
         if isinstance(node, str) and node in choices:
             open_cases += (taken | {node: option} for option in reversed(choices[node]))
         elif not isinstance(node, dict):
-            raise Malformed(f"proof.cases: {quote(node)} is not a choice or a leaf")
+            raise Malformed("ranges", f"proof.cases: {quote(node)} is not a choice or a leaf")
         elif not _contradicts(node, known | taken):
             return False
     return not open_cases

@@ -1,31 +1,29 @@
-"""The envelope of a certificate, and the way to the checks of its kind."""
+"""Rule 1.2: the envelope of a certificate, and the way to the checks of its kind."""
 
-import os
-import sys
-from collections.abc import Callable
 from typing import Any
 
-from . import lemke, lp
-from .kinds import KINDS, Fields, Finding, Tick
-from .market import differences, read_market
-from .reading import MAX_BYTES, Malformed, load, quote
-from .verdict import Fault, Verdict
+from .files import load
+from .kinds import KINDS
+from .lemke import check_path
+from .lp import check_lp
+from .market import read_market
+from .reading import quote
+from .same_market import differences
+from .verdict import Fault, Fields, Finding, Malformed, Tick, Verdict
 
 _ENVELOPE = ("format", "version", "kind")
 
 
-def check(
-    certificate: object, market: object = None, tick: Callable[[], None] = lambda: None
-) -> Verdict:
+def check(certificate: object, market: object = None, tick: Tick = lambda: None) -> Verdict:
     """Judge a certificate; given a market in its JSON form, also that it is about that one.
 
     `tick` is called often, so that a caller can stop a long check by raising.
     """
     try:
-        fields = _open_envelope(certificate)
-        plain = fields["kind"] == "lp" or (fields["kind"] == "lemke-path" and "lcp" in fields)
+        kind, fields = _open_envelope(certificate)
+        plain = kind == "lp" or (kind == "lemke-path" and "lcp" in fields)
         judge = _about_a_program if plain else _about_a_market
-        claim, conditions, faults = judge(fields, market, tick)
+        claim, conditions, faults = judge(kind, fields, market, tick)
     except Malformed as error:
         return Verdict("malformed", str(error))
     if faults:
@@ -33,38 +31,30 @@ def check(
     return Verdict("verified", claim, conditions)
 
 
-def check_file(
-    path: str, market: object = None, tick: Callable[[], None] = lambda: None
-) -> Verdict:
+def check_file(path: str, market: object = None, tick: Tick = lambda: None) -> Verdict:
     try:
-        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
-            if os.fstat(file.fileno()).st_size > MAX_BYTES:
-                raise Malformed(f"the file is beyond the limit of {MAX_BYTES} bytes")
-            data = file.read(MAX_BYTES + 1)
-        return check(load(data), market, tick)
-    except OSError as error:
-        return Verdict("malformed", f"cannot be read: {error.strerror}")
+        return check(load(path), market, tick)
     except Malformed as error:
         return Verdict("malformed", str(error))
 
 
-def _open_envelope(certificate: object) -> dict[str, Any]:
+def _open_envelope(certificate: Any) -> tuple[str, Fields]:
     if not isinstance(certificate, dict) or certificate.get("format") != "exactmarket-certificate":
-        raise Malformed('not a certificate: it lacks "format": "exactmarket-certificate"')
+        problem = 'not a certificate: it lacks "format": "exactmarket-certificate"'
+        raise Malformed("envelope", problem)
     version, kind = certificate.get("version"), certificate.get("kind")
     if type(version) is not int or version != 1:
-        raise Malformed(f"version: this checker reads version 1, not {quote(version)}")
-    if kind not in (*KINDS, "lp"):
-        raise Malformed(f"kind: {quote(kind)} is not one of {', '.join(KINDS)}, lp")
-    return certificate
+        raise Malformed("envelope", f"version: this checker reads version 1, not {quote(version)}")
+    if not isinstance(kind, str) or kind not in (*KINDS, "lp"):
+        raise Malformed("envelope", f"kind: {quote(kind)} is not one of {', '.join(KINDS)}, lp")
+    return kind, {key: value for key, value in certificate.items() if key not in _ENVELOPE}
 
 
-def _about_a_market(fields: Fields, expected: object, tick: Tick) -> Finding:
+def _about_a_market(kind: str, fields: Fields, expected: object, tick: Tick) -> Finding:
     if "market" not in fields:
-        raise Malformed("certificate: 'market' is missing")
-    market = read_market(fields["market"], tick)
-    proof = {key: value for key, value in fields.items() if key not in (*_ENVELOPE, "market")}
-    claim, conditions, faults = KINDS[fields["kind"]](proof, market, tick)
+        raise Malformed("keys", "certificate: 'market' is missing")
+    market = read_market(fields.pop("market"), tick)
+    claim, conditions, faults = KINDS[kind](fields, market, tick)
     if expected is None:
         size = f"{market.buyers.count} x {market.goods.count}"
         return claim.format(f"this {size} market"), conditions, faults
@@ -72,10 +62,9 @@ def _about_a_market(fields: Fields, expected: object, tick: Tick) -> Finding:
     return claim.format("the given market"), (*conditions, "same market"), faults
 
 
-def _about_a_program(fields: Fields, expected: object, tick: Tick) -> Finding:
-    proof = {key: value for key, value in fields.items() if key not in _ENVELOPE}
+def _about_a_program(kind: str, fields: Fields, expected: object, tick: Tick) -> Finding:
     claim, conditions, faults = (
-        lp.check_lp(proof, tick) if fields["kind"] == "lp" else lemke.check_path(proof, None, tick)
+        check_lp(fields, tick) if kind == "lp" else check_path(fields, None, tick)
     )
     if expected is not None:
         conditions += ("same market",)

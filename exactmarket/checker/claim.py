@@ -1,12 +1,18 @@
 """Another solver's answer, and how far it is from an equilibrium."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
 
 from .market import Market
 from .ranking import PriceRanking
-from .reading import Malformed, array, number, record, triple
+from .reading import Number, array, number, record, triples, vector
+from .verdict import Malformed, Tick
+
+
+def read_tolerance(value: object) -> Fraction:
+    if not 0 <= (tolerance := Fraction(number(value, "tolerance"))) < 1:
+        raise Malformed("ranges", "tolerance: it must be at least 0 and below 1")
+    return tolerance
 
 
 def _sum(terms: list[tuple[int, int]]) -> Fraction:
@@ -18,42 +24,47 @@ def _sum(terms: list[tuple[int, int]]) -> Fraction:
 class Claim:
     """`prices` and `amounts` are None if not given. "nan" is any number that is not finite."""
 
-    def __init__(self, document: object, market: Market, tick: Callable[[], None]) -> None:
+    def __init__(self, document: object, market: Market, tick: Tick) -> None:
         fields = record(document, "claim", (), ("prices", "allocation"))
         if not fields:
-            raise Malformed("claim: expected prices, an allocation or both")
+            raise Malformed("keys", "claim: expected prices, an allocation or both")
         self._market = market
         self.finite = True
-        self.active = [i for i, values in enumerate(market.values) if values and market.budgets[i]]
-        self.free_unit = sum(market.budgets, Fraction(0)) / sum(market.supplies)
+        self.active = list(filter(market.is_active, range(market.buyers.count)))
+        self.free_unit = sum((market.budgets[i] for i in self.active), Fraction(0)) / sum(
+            market.supplies
+        )
         self.prices: list[Fraction] | None = None
-        self.amounts: dict[tuple[int, int], Fraction] | None = None
+        self.amounts: dict[tuple[int, int], Number] | None = None
         if "prices" in fields:
             entries = array(fields["prices"], "claim.prices", market.goods.count)
-            self.prices = [self._number(entry, "claim.prices") for entry in entries]
+            self.prices = vector(self._finite(entries), "claim.prices")
         if "allocation" not in fields:
             return
         self.amounts = {}
         utilities: list[list[tuple[int, int]]] = [[] for _ in market.budgets]
         sales: list[list[tuple[int, int]]] = [[] for _ in market.supplies]
         self.lowest = Fraction(0)  # amount per supply
-        for entry in array(fields["allocation"], "claim.allocation"):
+        place = "claim.allocation"
+        entries = [
+            self._finite(array(entry, place)) for entry in array(fields["allocation"], place)
+        ]
+        for i, row in triples(entries, place, market.shape, tick).items():
             tick()
-            i, j, text = triple(entry, "claim.allocation", len(utilities), len(sales))
-            if (i, j) in self.amounts:
-                raise Malformed(f"claim.allocation: buyer {i} has good {j} twice")
-            self.amounts[i, j] = amount = self._number(text, "claim.allocation")
-            top, bottom = amount.as_integer_ratio()
-            value = market.values[i].get(j, 0)
-            utilities[i].append((top * value.numerator, bottom * value.denominator))
-            sales[j].append((top, bottom))
-            if top < 0:
-                self.lowest = min(self.lowest, amount / market.supplies[j])
+            for j, amount in row.items():
+                self.amounts[i, j] = amount
+                top, bottom = amount.as_integer_ratio()
+                value = market.values[i].get(j, 0)
+                utilities[i].append((top * value.numerator, bottom * value.denominator))
+                sales[j].append((top, bottom))
+                if top < 0:
+                    self.lowest = min(self.lowest, amount / market.supplies[j])
         self.utilities, self.sold = list(map(_sum, utilities)), list(map(_sum, sales))
 
-    def _number(self, entry: object, place: str) -> Fraction:
-        self.finite &= entry != "nan"
-        return Fraction(0 if entry == "nan" else number(entry, place))
+    def _finite(self, entries: list[object]) -> list[object]:
+        """With the text "0", which is no index, for "nan"."""
+        self.finite &= "nan" not in entries
+        return ["0" if entry == "nan" else entry for entry in entries]
 
     def distance(self, prices: list[Fraction]) -> Fraction | None:
         """The least tolerance at which the equilibrium with these prices matches, if any does."""

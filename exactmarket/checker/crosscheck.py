@@ -1,19 +1,18 @@
-"""The kind `crosscheck`: a verdict on another solver's answer, with its evidence."""
+"""Rules 7.1 to 7.4: a verdict on another solver's answer, with its evidence."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from . import floors
 from .box import Box
 from .cases import cases_fail
-from .claim import Claim
+from .claim import Claim, read_tolerance
 from .equilibrium import check_equilibrium
 from .market import Market
-from .nash import check_owners
 from .outcome import Outcome, read_outcome
-from .reading import Malformed, indices, number, quote, record
-from .verdict import Fault, exact
+from .owners import check_owners
+from .reading import indices, number, record, tag
+from .verdict import Fault, Fields, Finding, Tick, exact
 
 _EVIDENCE = {
     "exact": ("prices", "allocation"),
@@ -30,19 +29,15 @@ _PROOFS = {
 }
 
 
-def check_crosscheck(
-    fields: dict[str, Any], market: Market, tick: Callable[[], None]
-) -> tuple[str, tuple[str, ...], list[Fault]]:
-    if (verdict := fields.get("verdict")) not in tuple(_EVIDENCE):
-        raise Malformed(f"verdict: {quote(verdict)} is not one of {', '.join(_EVIDENCE)}")
+def check_crosscheck(fields: Fields, market: Market, tick: Tick) -> Finding:
+    verdict = tag(fields, "certificate", "verdict", _EVIDENCE)
     if "best" in fields:
         return check_owners(fields, market, tick)
-    evidence = _EVIDENCE[fields["verdict"]]
+    evidence = _EVIDENCE[verdict]
     optional = ("payments",) if "prices" in evidence else ()
     record(fields, "certificate", ("verdict", "claim", "tolerance", *evidence), optional)
     claim = Claim(fields["claim"], market, tick)
-    if not 0 <= (tolerance := Fraction(number(fields["tolerance"], "tolerance"))) < 1:
-        raise Malformed("tolerance: it must be at least 0 and below 1")
+    tolerance = read_tolerance(fields["tolerance"])
     if verdict == "undecided":
         return "the claim about {} is left UNDECIDED; nothing is proved", (), []
     if verdict == "wrong":
@@ -69,11 +64,8 @@ def check_crosscheck(
 
 
 def _is_same(claim: Claim, outcome: Outcome) -> bool:
-    amounts = {
-        (i, j): trades.amounts.get(j) or trades.payments[j] / outcome.prices[j]
-        for i, trades in enumerate(outcome.bought)
-        for j in trades.partners()
-    }
+    buyers = range(len(outcome.bought))
+    amounts = {(i, j): amount for i in buyers for j, amount in outcome.bundle(i).items()}
     return (
         claim.finite
         and claim.prices in (None, outcome.prices)
@@ -82,11 +74,10 @@ def _is_same(claim: Claim, outcome: Outcome) -> bool:
 
 
 def _check_proof(
-    proof: Any, market: Market, claim: Claim, tolerance: Fraction, tick: Callable[[], None]
+    proof: Any, market: Market, claim: Claim, tolerance: Fraction, tick: Tick
 ) -> tuple[tuple[str, ...], list[Fault]]:
-    if (by := proof.get("by") if isinstance(proof, dict) else None) not in tuple(_PROOFS):
-        raise Malformed(f"proof.by: {quote(by)} is not one of {', '.join(_PROOFS)}")
-    record(proof, "proof", ("by", *_PROOFS[proof["by"]]))
+    by = tag(proof, "proof", "by", _PROOFS)
+    record(proof, "proof", ("by", *_PROOFS[by]))
     if by == "uniqueness":
         outcome = read_outcome(proof, market, tick)
         conditions, faults = check_equilibrium(outcome, market, tick)
@@ -98,8 +89,7 @@ def _check_proof(
             faults.append(Fault("mismatch", "the claim", "matches the equilibrium"))
         return (*conditions, "unique prices", "mismatch"), faults
 
-    floor = floors.Floor(market, tick)
-    floor.climb(proof["steps"])
+    floor = floors.Floor(market, proof["steps"], tick)
     box = Box(market, claim, tolerance, floor.prices, tick)
     if by == "buyers":
         proved = box.buyers_overspend(

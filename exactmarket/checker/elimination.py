@@ -1,17 +1,16 @@
 """Sparse Gaussian elimination in integers: the sign of a determinant, and a solution."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from math import gcd
+
+from .verdict import Tick
 
 CONSTANT = -1
 
 Equation = dict[int, int]  # Σ coefficient · unknown + constant = 0, with no zero stored
 
 
-def solve(
-    equations: dict[int, Equation], tick: Callable[[], None]
-) -> tuple[int, dict[int, Fraction]]:
+def solve(equations: dict[int, Equation], tick: Tick) -> tuple[int, dict[int, Fraction]]:
     """Equations and unknowns have the same keys. The sign is 0 if the matrix is singular."""
     pending = dict(equations)
     holders: dict[int, set[int]] = {key: set() for key in (*equations, CONSTANT)}
@@ -32,9 +31,10 @@ def solve(
         for other in list(holders[unknown]):
             pending[other] = _eliminate(pending[other], equation, unknown)
             for column in equation:
-                (holders[column].add if column in pending[other] else holders[column].discard)(
-                    other
-                )
+                if column in pending[other]:
+                    holders[column].add(other)
+                else:
+                    holders[column].discard(other)
     for key in assigned:  # sort the permutation by swaps
         while (target := assigned[key]) != key:
             assigned[key], assigned[target], sign = assigned[target], target, -sign

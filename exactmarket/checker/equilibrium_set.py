@@ -1,29 +1,26 @@
-"""The kind `equilibrium-set`: every point of every piece is an equilibrium price vector.
+"""Rules 5.1 to 5.3: every point of every piece is an equilibrium price vector.
 
 A cell is two equilibria, `low` and `high`, and the prices between them at which all their
 purchases stay MBB. Linked by those purchases, prices move in proportion; no cap starts or ceases
 to bind on the way; so a mix of the two flows of money is an equilibrium at each point.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
 from .equilibrium import check_equilibrium
 from .market import Market
 from .outcome import Outcome, read_outcome
 from .ranking import PriceRanking
-from .reading import Malformed, array, indices, number, quote, record, vector
-from .verdict import Fault
+from .reading import array, indices, number, option, record, vector
+from .verdict import Fault, Fields, Malformed, Tick
 from .zones import Bound, Zone, is_covered
-
-CONDITIONS = ("ends of cells", "cells are linear", "pieces are covered")
 
 _SIDES = {"<=": (1,), ">=": (-1,), "=": (1, -1)}
 
 
 def check_pieces(
-    fields: dict[str, Any], market: Market, tick: Callable[[], None]
+    fields: Fields, market: Market, tick: Tick
 ) -> tuple[list[list[Bound]], list[Fault]]:
     """The pieces, and the faults that were found."""
     faults: list[Fault] = []
@@ -48,14 +45,12 @@ def contains(bounds: list[Bound], prices: list[Fraction]) -> bool:
 
 def _read_bounds(constraint: object, place: str, goods: int) -> Iterator[Bound]:
     fields = record(constraint, place, ("a", "rel", "b"))
-    if fields["rel"] not in tuple(_SIDES):
-        raise Malformed(f"{place}: {quote(fields['rel'])} is not <=, = or >=")
     row = [*vector(fields["a"], place, goods), -Fraction(number(fields["b"], place))]
-    for side in _SIDES[fields["rel"]]:
+    for side in _SIDES[option(fields["rel"], f"{place}.rel", _SIDES)]:
         above = [k for k, entry in enumerate(row) if side * entry > 0]
         below = [k for k, entry in enumerate(row) if side * entry < 0]
         if len(above) > 1 or len(below) > 1:
-            raise Malformed(f"{place}: expected a bound on one price, or on the ratio of two")
+            raise Malformed("ranges", f"{place}: expected a bound on a price, or on a ratio of two")
         if above and below:
             yield above[0], below[0], -row[below[0]] / row[above[0]]
         elif above:
@@ -63,7 +58,7 @@ def _read_bounds(constraint: object, place: str, goods: int) -> Iterator[Bound]:
 
 
 def _check_cell(
-    cell: object, place: str, market: Market, faults: list[Fault], tick: Callable[[], None]
+    cell: object, place: str, market: Market, faults: list[Fault], tick: Tick
 ) -> list[Bound]:
     fields = record(cell, place, ("low", "high", "unbounded"))
     one = market.goods.count
@@ -95,17 +90,16 @@ def _bends(
     market: Market, low: Outcome, high: Outcome, bundles: list[set[int]], unbounded: set[int]
 ) -> Iterator[str]:
     """Whose money is not linear between the ends, or not constant past an unbounded one."""
-    for j, label in enumerate(market.goods.labels()):
+    for j, cap in enumerate(market.earning_caps):
         least, most = (end.prices[j] * market.supplies[j] for end in (low, high))
-        cap = market.earning_caps[j]
         if (cap is not None and least < cap < most) or (
             j in unbounded and (cap is None or most < cap)
         ):
-            yield label
+            yield market.goods.label(j)
     rankings = PriceRanking(low.prices), PriceRanking(high.prices)
-    for i, label in enumerate(market.buyers.labels()):
-        if bundles[i] and (cap := market.utility_caps[i]) is not None:
+    for i, cap in enumerate(market.utility_caps):
+        if bundles[i] and cap is not None:
             least, most = (cap * ranking.cost(market.values[i]) for ranking in rankings)
             budget = market.budgets[i]
             if least < budget < most or (bundles[i] & unbounded and most < budget):
-                yield label
+                yield market.buyers.label(i)

@@ -1,19 +1,19 @@
-"""Floors: prices that every equilibrium is at or above, raised from 0 by proved steps.
+"""Rules 4.1 to 4.6. A floor is prices that every equilibrium is at or above, raised by steps.
 
 A step names target prices and pays for the goods at them, along MBB edges, with money to spare.
 Were some prices of an equilibrium lower, the payers of those furthest below would spend more on
-them than their sellers take. docs/floors.md has the proof.
+them than their sellers take. proofs/floors.md has the proof.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 from .market import Market
 from .outcome import total
 from .ranking import PriceRanking
-from .reading import Malformed, array, indices, number, quote, record, triple, vector
-from .verdict import Fault
+from .reading import array, indices, number, record, tag, triples, vector
+from .verdict import Fault, Fields, Tick
 
 CONDITIONS = ("step prices", "step flows", "goods are paid", "money is left")
 
@@ -31,20 +31,15 @@ class _Flow:
 
 
 class Floor:
-    def __init__(self, market: Market, tick: Callable[[], None]) -> None:
+    def __init__(self, market: Market, steps: object, tick: Tick) -> None:
         self.prices = [Fraction(0)] * market.goods.count
         self.faults: list[Fault] = []
         self._market, self._tick = market, tick
-        self._buyers, self._goods = market.buyers.labels(), market.goods.labels()
-        self._place = ""
-
-    def climb(self, steps: object) -> None:
+        self._buyer, self._good = market.buyers.label, market.goods.label
         for k, step in enumerate(array(steps, "steps")):
             self._place = f"steps[{k}]"
-            rule = step.get("rule") if isinstance(step, dict) else None
-            if rule not in tuple(_FIELDS):
-                raise Malformed(f"{self._place}.rule: {quote(rule)} is not start, jump or scale")
-            record(step, self._place, ("rule", *_FIELDS[step["rule"]]))
+            rule = tag(step, self._place, "rule", _FIELDS)
+            record(step, self._place, ("rule", *_FIELDS[rule]))
             target = self._scale(step) if rule == "scale" else self._leap(step)
             self.prices = list(map(max, self.prices, target))
 
@@ -53,13 +48,13 @@ class Floor:
     ) -> None:
         self.faults.append(Fault(condition, f"in {self._place}, {subject}", problem, amount))
 
-    def _leap(self, step: dict[str, object]) -> list[Fraction]:
+    def _leap(self, step: Fields) -> list[Fraction]:
         """A start pays prices, from spending at the target; a jump, earnings, from the floor's."""
         market, jump = self._market, step["rule"] == "jump"
         target = vector(step["prices"], f"{self._place}.prices", len(self.prices))
         for j, price in enumerate(target):
             if price < 0:
-                self._fault("step prices", self._goods[j], "has a price below 0", -price)
+                self._fault("step prices", self._good(j), "has a price below 0", -price)
                 target[j] = Fraction(0)
         ranking = PriceRanking(target)
         flow = self._read_flow(step, "flow", ranking, {j for j, p in enumerate(target) if p})
@@ -68,11 +63,11 @@ class Floor:
             if jump and cap is not None:
                 due = min(due, cap)
             if flow.received[j] < due:
-                self._fault("goods are paid", self._goods[j], "is short", due - flow.received[j])
+                self._fault("goods are paid", self._good(j), "is short", due - flow.received[j])
         self._check_payers(flow.paid, PriceRanking(self.prices) if jump else ranking, strictly=True)
         return target
 
-    def _scale(self, step: dict[str, object]) -> list[Fraction]:
+    def _scale(self, step: Fields) -> list[Fraction]:
         """Two flows pay the goods, at the floor and at the target, and so at all prices between."""
         market, floor = self._market, self.prices
         goods = set(indices(step["goods"], f"{self._place}.goods", "good", len(floor)))
@@ -91,23 +86,16 @@ class Floor:
             if cap is not None:
                 short = min(short, cap - min(low, high))
             if short > 0:
-                self._fault("goods are paid", self._goods[j], "is short", short)
+                self._fault("goods are paid", self._good(j), "is short", short)
         payers = dict.fromkeys(after.paid, Fraction(0)) | before.paid
         self._check_payers(payers, PriceRanking(floor), strictly=True)
         self._check_payers(after.paid, ranking, strictly=False)
         return target
 
-    def _read_flow(
-        self, step: dict[str, object], key: str, ranking: PriceRanking, goods: set[int]
-    ) -> _Flow:
+    def _read_flow(self, step: Fields, key: str, ranking: PriceRanking, goods: set[int]) -> _Flow:
         market = self._market
-        paid: dict[int, dict[int, Fraction]] = {}
-        for k, entry in enumerate(array(step[key], f"{self._place}.{key}")):
-            place = f"{self._place}.{key}[{k}]"
-            i, j, money = triple(entry, place, market.buyers.count, market.goods.count)
-            if j in paid.setdefault(i, {}):
-                raise Malformed(f"{place}: buyer {i} pays good {j} twice")
-            paid[i][j] = Fraction(number(money, place))
+        rows = triples(step[key], f"{self._place}.{key}", market.shape, self._tick)
+        paid = {i: {j: Fraction(money) for j, money in row.items()} for i, row in rows.items()}
         received: list[list[Fraction]] = [[] for _ in self.prices]
         for i, row in paid.items():
             self._tick()
@@ -116,10 +104,10 @@ class Floor:
             for j, money in row.items():
                 received[j].append(money)
                 if money <= 0:
-                    self._fault("step flows", self._buyers[i], f"pays {self._goods[j]} no money")
+                    self._fault("step flows", self._buyer(i), f"pays {self._good(j)} no money")
                 elif j not in goods or ranking.prices[j] != cost * values.get(j, 0):
-                    problem = f"pays {self._goods[j]}, which is no MBB good of the step"
-                    self._fault("step flows", self._buyers[i], problem)
+                    problem = f"pays {self._good(j)}, which is no MBB good of the step"
+                    self._fault("step flows", self._buyer(i), problem)
         return _Flow(
             {i: total(row.values()) for i, row in paid.items()}, list(map(total, received))
         )
@@ -128,9 +116,9 @@ class Floor:
         for i, money in paid.items():
             excess = money - self._spending(i, at)
             if excess > 0:
-                self._fault("money is left", self._buyers[i], "overspends", excess)
+                self._fault("money is left", self._buyer(i), "overspends", excess)
             elif strictly and not excess:
-                self._fault("money is left", self._buyers[i], "has nothing left")
+                self._fault("money is left", self._buyer(i), "has nothing left")
 
     def _spending(self, buyer: int, at: PriceRanking) -> Fraction:
         self._tick()
@@ -138,13 +126,13 @@ class Floor:
         return self._market.active_budget(buyer, at.cost(values)) if values else Fraction(0)
 
     def excess_faults(self, buyers: object) -> Iterator[Fault]:
-        """With none, these buyers outspend the sellers they want, in any equilibrium."""
+        """Rule 4.5. With none, these buyers outspend the sellers they want, in an equilibrium."""
         market, ranking = self._market, PriceRanking(self.prices)
         chosen = indices(buyers, "buyers", "buyer", market.buyers.count)
         caps = []
         for j in sorted({j for i in chosen for j in market.values[i]}):
             if (cap := market.earning_caps[j]) is None:
-                yield Fault("excess money", self._goods[j], "is wanted and has no earning cap")
+                yield Fault("excess money", self._good(j), "is wanted and has no earning cap")
                 return
             caps.append(cap)
         room = total(caps) - total(self._spending(i, ranking) for i in chosen)
@@ -152,7 +140,9 @@ class Floor:
             yield Fault("excess money", "the earning caps", "cover what must be spent", room)
 
     def gap_faults(self, prices: list[Fraction]) -> Iterator[Fault]:
-        """With none, no equilibrium has any price below these."""
-        for label, price, floor in zip(self._goods, prices, self.prices, strict=True):
+        """Rule 4.6. With none, no equilibrium has any price below these."""
+        for j, (price, floor) in enumerate(zip(prices, self.prices, strict=True)):
             if price > floor:
-                yield Fault("least", label, "is priced above the proved floor", price - floor)
+                yield Fault(
+                    "least", self._good(j), "is priced above the proved floor", price - floor
+                )

@@ -1,15 +1,14 @@
-"""The kind `lp`: an optimum by weak duality, a Farkas vector, or a feasible point and a ray."""
+"""Rules 9.1 to 9.7: an optimum by weak duality, a Farkas vector, or a point and a ray."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
-from .reading import Malformed, array, number, quote, record, vector
-from .verdict import Fault
+from .reading import array, number, option, record, tag, vector
+from .verdict import Fault, Fields, Finding, Tick
 
-FIELDS = {"optimal": ("x", "value", "duals"), "infeasible": ("farkas",), "unbounded": ("x", "ray")}
-CLAIMS = {
+_FIELDS = {"optimal": ("x", "value", "duals"), "infeasible": ("farkas",), "unbounded": ("x", "ray")}
+_CLAIMS = {
     "optimal": "the point is an optimum of the LP",
     "infeasible": "the LP is infeasible",
     "unbounded": "the LP is unbounded",
@@ -29,40 +28,34 @@ class Program:
     nonnegative: bool
 
 
-def check_lp(
-    certificate: dict[str, Any], tick: Callable[[], None]
-) -> tuple[str, tuple[str, ...], list[Fault]]:
-    """What is claimed, the conditions that were checked, and the faults that were found."""
-    if (status := certificate.get("status")) not in tuple(FIELDS):
-        raise Malformed(f"status: {quote(status)} is not one of {', '.join(FIELDS)}")
-    record(certificate, "certificate", ("lp", "status", *FIELDS[certificate["status"]]))
-    return CLAIMS[certificate["status"]], *_check_outcome(certificate, tick)
+def check_lp(fields: Fields, tick: Tick) -> Finding:
+    status = tag(fields, "certificate", "status", _FIELDS)
+    record(fields, "certificate", ("lp", "status", *_FIELDS[status]))
+    return _CLAIMS[status], *_check_outcome(fields, tick)
 
 
-def _check_outcome(
-    certificate: dict[str, Any], tick: Callable[[], None]
-) -> tuple[tuple[str, ...], list[Fault]]:
-    lp = _read_program(certificate["lp"], tick)
+def _check_outcome(fields: Fields, tick: Tick) -> tuple[tuple[str, ...], list[Fault]]:
+    lp = _read_program(fields["lp"], tick)
     no_bounds, no_objective = [Fraction(0)] * len(lp.rows), [Fraction(0)] * len(lp.objective)
-    if certificate["status"] == "infeasible":
-        farkas = vector(certificate["farkas"], "farkas", len(lp.rows))
+    if fields["status"] == "infeasible":
+        farkas = vector(fields["farkas"], "farkas", len(lp.rows))
         faults = list(_dual_faults("Farkas vector", lp, farkas, no_objective, 1, tick))
         if (bound := _dot(farkas, lp.bounds)) >= 0:
             problem = "is not below 0, but above or at it"
-            faults.append(Fault("contradiction", "the combined bound", problem, bound))
-        return ("Farkas vector", "contradiction"), faults
+            faults.append(Fault("negative bound", "the combined bound", problem, bound))
+        return ("Farkas vector", "negative bound"), faults
 
-    x = vector(certificate["x"], "x", len(lp.objective))
+    x = vector(fields["x"], "x", len(lp.objective))
     faults = list(_primal_faults("feasible point", lp, x, lp.bounds, tick))
-    if certificate["status"] == "unbounded":
-        ray = vector(certificate["ray"], "ray", len(lp.objective))
+    if fields["status"] == "unbounded":
+        ray = vector(fields["ray"], "ray", len(lp.objective))
         faults += _primal_faults("feasible ray", lp, ray, no_bounds, tick)
         if (gain := lp.sense * _dot(lp.objective, ray)) <= 0:
             faults.append(Fault("improving ray", "the ray", "gains nothing, and loses", -gain))
         return ("feasible point", "feasible ray", "improving ray"), faults
 
-    duals = vector(certificate["duals"], "duals", len(lp.rows))
-    value = number(certificate["value"], "value")
+    duals = vector(fields["duals"], "duals", len(lp.rows))
+    value = number(fields["value"], "value")
     faults += _dual_faults("feasible duals", lp, duals, lp.objective, lp.sense, tick)
     for subject, reached in (("x", _dot(lp.objective, x)), ("the duals", _dot(lp.bounds, duals))):
         if reached != value:
@@ -73,24 +66,19 @@ def _check_outcome(
     return ("feasible point", "feasible duals", "equal values"), faults
 
 
-def _read_program(document: object, tick: Callable[[], None]) -> Program:
+def _read_program(document: object, tick: Tick) -> Program:
     fields = record(document, "lp", ("sense", "c", "constraints"), ("x_nonnegative",))
-    if fields["sense"] not in ("min", "max"):
-        raise Malformed(f"lp.sense: {quote(fields['sense'])} is not 'min' or 'max'")
-    if not isinstance(nonnegative := fields.get("x_nonnegative", True), bool):
-        raise Malformed(f"lp.x_nonnegative: {quote(nonnegative)} is not true or false")
+    sense = 1 if option(fields["sense"], "lp.sense", ("min", "max")) == "max" else -1
+    nonnegative = option(fields.get("x_nonnegative", True), "lp.x_nonnegative", (True, False))
     objective = vector(fields["c"], "lp.c", floats=True)
     rows, signs, bounds = [], [], []
     for k, entry in enumerate(array(fields["constraints"], "lp.constraints")):
         tick()
         place = f"lp.constraints[{k}]"
         constraint = record(entry, place, ("a", "rel", "b"))
-        if constraint["rel"] not in tuple(_SIGNS):
-            raise Malformed(f"{place}.rel: {quote(constraint['rel'])} is not <=, = or >=")
         rows.append(vector(constraint["a"], f"{place}.a", len(objective), floats=True))
-        signs.append(_SIGNS[constraint["rel"]])
+        signs.append(_SIGNS[option(constraint["rel"], f"{place}.rel", _SIGNS)])
         bounds.append(Fraction(number(constraint["b"], f"{place}.b", floats=True)))
-    sense = 1 if fields["sense"] == "max" else -1
     return Program(sense, objective, rows, signs, bounds, nonnegative)
 
 
@@ -99,7 +87,7 @@ def _dot(left: list[Fraction], right: list[Fraction]) -> Fraction:
 
 
 def _primal_faults(
-    condition: str, lp: Program, x: list[Fraction], bounds: list[Fraction], tick: Callable[[], None]
+    condition: str, lp: Program, x: list[Fraction], bounds: list[Fraction], tick: Tick
 ) -> Iterator[Fault]:
     for j, entry in enumerate(x):
         if lp.nonnegative and entry < 0:
@@ -117,7 +105,7 @@ def _dual_faults(
     y: list[Fraction],
     objective: list[Fraction],
     sense: int,
-    tick: Callable[[], None],
+    tick: Tick,
 ) -> Iterator[Fault]:
     """With none, sense · (objective · x) ≤ sense · (y · bounds) for every feasible x."""
     for k, entry in enumerate(y):

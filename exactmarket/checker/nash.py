@@ -1,42 +1,41 @@
-"""The kind `nash-allocation`, and the verdict on someone else's owners."""
+"""Rules 8.1 to 8.4: an allocation of indivisible items, its Nash product and a bound on all."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from math import prod
-from typing import Any
 
 from .market import Market, Values
 from .nash_bound import Problem, common_unit, power
-from .reading import Malformed, array, indices, number, record, vector
-from .verdict import Fault
+from .reading import array, index, indices, number, record, vector
+from .verdict import Fault, Fields, Finding, Malformed, Tick
 
 MAX_COPIES = 1_000_000
 MAX_WEIGHT = 100_000
 
-_FIELDS = ("owners", "product", "upper_bound", "optimal", "tree")
+FIELDS = ("owners", "product", "upper_bound", "optimal", "tree")
 _SHORTAGE = ("agents", "prices", "served", "product", "upper_bound")
 
-Finding = tuple[str, tuple[str, ...], list[Fault]]
 
-
-def _weights(market: Market) -> dict[int, int]:
+def read_weights(market: Market) -> dict[int, int]:
     """The entitlements of the agents who are not idle, as least whole numbers."""
-    budgets = {i: budget for i, budget in enumerate(market.budgets) if budget and market.values[i]}
+    budgets = {i: budget for i, budget in enumerate(market.budgets) if market.is_active(i)}
     unit = common_unit([*budgets.values()])
     weights = {i: int(budget / unit) for i, budget in budgets.items()}
     if any(market.earning_caps) or any(supply.denominator != 1 for supply in market.supplies):
-        raise Malformed("market: indivisible items have whole supplies and no earning caps")
+        raise Malformed(
+            "ranges", "market: indivisible items have whole supplies and no earning caps"
+        )
     if sum(market.supplies) > MAX_COPIES or sum(weights.values()) > MAX_WEIGHT:
-        raise Malformed("market: the items or the entitlements are beyond the limit")
+        raise Malformed("limits", "market: the items or the entitlements are beyond the limit")
     return weights
 
 
-def _worth(market: Market, owners: object, agents: list[int]) -> dict[int, Fraction]:
+def read_worth(market: Market, owners: object, agents: list[int]) -> dict[int, Fraction]:
     """Each agent's value for its bundle. An item may have no owner."""
     goods = [j for j, supply in enumerate(market.supplies) for _ in range(int(supply))]
     sums = [Fraction(0)] * market.buyers.count
     for good, owner in zip(goods, array(owners, "owners", len(goods)), strict=True):
-        for i in indices([] if owner is None else [owner], "owners", "buyer", len(sums)):
+        if owner is not None:
+            i = index(owner, "owners", "buyer", len(sums))
             sums[i] += market.values[i].get(good, 0)
     return {i: min(sums[i], market.utility_caps[i] or sums[i]) for i in agents}
 
@@ -58,12 +57,12 @@ def _problem(market: Market, weights: dict[int, int]) -> Problem:
     return Problem(values, market.utility_caps, weights, copies)
 
 
-def check_nash(fields: dict[str, Any], market: Market, tick: Callable[[], None]) -> Finding:
-    record(fields, "certificate", _FIELDS, ("shortage",))
-    weights = _weights(market)
-    problem, worth = _problem(market, weights), _worth(market, fields["owners"], [*weights])
+def check_nash(fields: Fields, market: Market, tick: Tick) -> Finding:
+    record(fields, "certificate", FIELDS, ("shortage",))
+    weights = read_weights(market)
+    problem, worth = _problem(market, weights), read_worth(market, fields["owners"], [*weights])
     product, upper = (number(fields[key], key) for key in ("product", "upper_bound"))
-    counts, faults = (market.buyers.count, market.goods.count), []
+    counts, faults = market.shape, []
     if product != prod(power(worth[i], weight) for i, weight in weights.items()):
         faults.append(Fault("product", "the stated product", "is not that of the owners"))
     if fields["optimal"] is not (product == upper):
@@ -88,11 +87,11 @@ def check_nash(fields: dict[str, Any], market: Market, tick: Callable[[], None])
 
 
 def _shortage_faults(
-    fields: dict[str, Any],
+    fields: Fields,
     problem: Problem,
     worth: dict[int, Fraction],
     counts: tuple[int, int],
-    tick: Callable[[], None],
+    tick: Tick,
 ) -> list[Fault]:
     """More of these agents want some items than there are, so each product is 0.
 
@@ -131,26 +130,3 @@ def _shortage_faults(
     ):
         return [Fault("shortage", "the product of those served", "or its bound is not proved")]
     return []
-
-
-def check_owners(fields: dict[str, Any], market: Market, tick: Callable[[], None]) -> Finding:
-    """`best` is an allocation with its bound. The tolerance is on the geometric mean."""
-    record(fields, "certificate", ("verdict", "claim", "tolerance", "best"))
-    best = record(fields["best"], "best", _FIELDS, ("shortage",))
-    _, conditions, faults = check_nash(best, market, tick)
-    weights, owners = _weights(market), record(fields["claim"], "claim", ("owners",))["owners"]
-    product = prod(
-        power(value, weights[i]) for i, value in _worth(market, owners, [*weights]).items()
-    )
-    if not 0 <= (tolerance := number(fields["tolerance"], "tolerance")) < 1:
-        raise Malformed("tolerance: it must be at least 0 and below 1")
-    slack = power(1 - tolerance, sum(weights.values()))
-    found, upper = number(best["product"], "product"), number(best["upper_bound"], "upper_bound")
-    holds, claim = {
-        "exact": (product >= upper, "exact: its Nash product is the greatest in {}"),
-        "close": (product >= slack * upper, "close: within the tolerance of the best in {}"),
-        "wrong": (product < slack * found, "WRONG: {} has a better allocation"),
-        "undecided": (True, "left UNDECIDED in {}"),
-    }[fields["verdict"]]
-    faults += [Fault("verdict", "the products", "do not bear the verdict out")] * (not holds)
-    return f"the claim is {claim}", (*conditions, "verdict"), faults

@@ -1,12 +1,12 @@
-"""Upper bounds on the Nash product, over a tree of cases. docs/allocation.md has the proof."""
+"""Rule 8.2: bounds on the Nash product, over a tree of cases. proofs/nash.md has the proof."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm, prod
 
 from .market import Values
-from .reading import Malformed, array, indices, record, vector
+from .reading import array, index, record, vector
+from .verdict import Malformed, Tick
 
 MAX_BITS = 2**24
 
@@ -15,7 +15,7 @@ _ONE = Fraction(1)
 
 def power(base: Fraction | int, exponent: int) -> Fraction:
     if base != 1 and exponent * (base.numerator * base.denominator).bit_length() > MAX_BITS:
-        raise Malformed("a power is beyond the limit on its size")
+        raise Malformed("limits", "a power is beyond the limit on its size")
     return Fraction(base) ** exponent
 
 
@@ -24,7 +24,7 @@ def exp_above(x: Fraction) -> Fraction:
     if not x:
         return _ONE
     if abs(x) > MAX_BITS:
-        raise Malformed("tree: a bound is beyond the limit on its size")
+        raise Malformed("limits", "tree: a bound is beyond the limit on its size")
     base = 1 / (1 - x / 2**80)
     mantissa, shift = (base.numerator << 200) // base.denominator + 1, -200
     for _ in range(80):
@@ -56,9 +56,7 @@ class Problem:
     weights: dict[int, int]
     copies: dict[int, int]
 
-    def bound(
-        self, tree: object, counts: tuple[int, int], tick: Callable[[], None]
-    ) -> Fraction | None:
+    def bound(self, tree: object, counts: tuple[int, int], tick: Tick) -> Fraction | None:
         """No allocation has a greater product. None if a case is missing.
 
         The tree is in preorder. A branch gives an agent one more item of a kind, or else no more.
@@ -72,12 +70,12 @@ class Problem:
         for entry in array(tree, "tree"):
             tick()
             if not nodes:
-                raise Malformed("tree: it goes on after the last case")
+                raise Malformed("lists", "tree: it goes on after the last case")
             node = nodes.pop()
             if isinstance(entry, dict):
                 fields = record(entry, "tree", ("agent", "item"))
-                (agent,) = indices([fields["agent"]], "tree", "buyer", counts[0])
-                (kind,) = indices([fields["item"]], "tree", "good", counts[1])
+                agent = index(fields["agent"], "tree", "buyer", counts[0])
+                kind = index(fields["item"], "tree", "good", counts[1])
                 nodes += self._branch(node, agent, kind)
             else:
                 worst = max(worst, self._leaf(node, vector(entry, "tree", len(self.values))))
@@ -91,7 +89,9 @@ class Problem:
 
     def _branch(self, node: _Node, agent: int, kind: int) -> list[_Node]:
         if kind not in self.values.get(agent, ()) or not node.left[kind]:
-            raise Malformed(f"tree: agent {agent} cannot take an item of good {kind} here")
+            raise Malformed(
+                "ranges", f"tree: agent {agent} cannot take an item of good {kind} here"
+            )
         held = node.held[agent] + self.values[agent][kind]
         taken = {agent: min(held, self.caps[agent] or held)}
 
@@ -113,7 +113,7 @@ class Problem:
             held, cap, weight = node.held[i], self.caps[i], self.weights[i]
             target = max(held, 1 / rate) if rate > 0 else cap
             if rate < 0 or target is None:
-                raise Malformed("tree: a rate is below 0, or is 0 for an agent without a cap")
+                raise Malformed("ranges", "tree: a rate is below 0, or is 0 without a cap")
             target = min(target, cap or target)
             bound, exponent = (
                 bound * power(target, weight),

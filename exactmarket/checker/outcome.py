@@ -1,23 +1,25 @@
 """Prices and purchases, as a certificate writes them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 from .market import Market
-from .reading import Malformed, array, number, triple, vector
+from .reading import triples, vector
+from .verdict import Fields, Malformed, Tick
+
+ZERO = Fraction(0)
 
 
 @dataclass
 class Trades:
-    """The purchases of one buyer, or the sales of one good."""
+    """The purchases of one buyer, or the sales of one good. None is 0."""
 
     amounts: dict[int, Fraction] = field(default_factory=dict)
     payments: dict[int, Fraction] = field(default_factory=dict)
 
     def partners(self) -> list[int]:
-        return [k for k, quantity in (self.amounts | self.payments).items() if quantity]
+        return [*self.amounts, *self.payments]
 
 
 @dataclass(frozen=True)
@@ -26,26 +28,32 @@ class Outcome:
     bought: list[Trades]
     sold: list[Trades]
 
+    def bundle(self, buyer: int) -> dict[int, Fraction]:
+        """The amounts, given that rule 2.1 holds."""
+        trades = self.bought[buyer]
+        return trades.amounts | {j: money / self.prices[j] for j, money in trades.payments.items()}
 
-def read_outcome(fields: dict[str, Any], market: Market, tick: Callable[[], None]) -> Outcome:
+
+def read_outcome(fields: Fields, market: Market, tick: Tick) -> Outcome:
     prices = vector(fields["prices"], "prices", market.goods.count)
+    amounts = triples(fields["allocation"], "allocation", market.shape, tick)
+    payments = triples(fields.get("payments", []), "payments", market.shape, tick)
     bought = [Trades() for _ in market.budgets]
     sold = [Trades() for _ in market.supplies]
-    for key in ("allocation", "payments"):
-        for k, entry in enumerate(array(fields.get(key, []), key)):
-            tick()
-            place = f"{key}[{k}]"
-            i, j, text = triple(entry, place, len(bought), len(sold))
-            if j in bought[i].amounts or j in bought[i].payments:
-                raise Malformed(f"{place}: buyer {i} buys good {j} twice")
-            quantity = Fraction(number(text, place))
-            if key == "allocation":
-                bought[i].amounts[j] = sold[j].amounts[i] = quantity
-            else:
-                bought[i].payments[j] = sold[j].payments[i] = quantity
+    for i, row in amounts.items():
+        for j, amount in row.items():
+            if j in payments.get(i, ()):
+                raise Malformed("indices", f"payments: buyer {i} buys good {j} twice")
+            if amount:
+                bought[i].amounts[j] = sold[j].amounts[i] = Fraction(amount)
+    for i, row in payments.items():
+        for j, money in row.items():
+            if money:
+                bought[i].payments[j] = sold[j].payments[i] = Fraction(money)
     return Outcome(prices, bought, sold)
 
 
 def total(terms: Iterable[Fraction]) -> Fraction:
     """Short terms first, so that few additions touch a long one."""
-    return sum(sorted(terms, key=lambda term: term.denominator.bit_length()), Fraction(0))
+    first, *rest = sorted(terms, key=lambda term: term.denominator.bit_length()) or [ZERO]
+    return sum(rest, first)

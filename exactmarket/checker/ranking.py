@@ -1,4 +1,4 @@
-"""Maximum bang per buck at given prices."""
+"""Maximum bang per buck at given prices, which are at least 0."""
 
 from fractions import Fraction
 
@@ -10,22 +10,26 @@ class PriceRanking:
 
     def __init__(self, prices: list[Fraction]) -> None:
         self.prices = prices
-        sizes = [p.denominator.bit_length() - p.numerator.bit_length() for p in prices if p]
-        shift = max(0, 64 + max(sizes, default=0))
+        self._ratios = [price.as_integer_ratio() for price in prices]
+        sizes = [bottom.bit_length() - top.bit_length() for top, bottom in self._ratios]
+        shift = max(0, 64 + max(sizes))
         # floors[j] <= prices[j] * 2**shift < floors[j] + 1
-        self.floors = [(p.numerator << shift) // p.denominator for p in prices]
+        self._floors = [(top << shift) // bottom for top, bottom in self._ratios]
 
     def best_good(self, values: Values) -> int:
-        prices, floors = self.prices, self.floors
+        ratios, floors = self._ratios, self._floors
         best = next(iter(values))
-        # The best cost of utility so far, times 2**shift, is below ceiling / per.
-        ceiling, per = (floors[best] + 1) * values[best].denominator, values[best].numerator
+        top, bottom = values[best].as_integer_ratio()
+        ceiling = floors[best] + 1
         for j, value in values.items():
-            if floors[j] * value.denominator * per >= ceiling * value.numerator:
+            # Good j is the better just if prices[j] * ours < prices[best] * theirs.
+            ours, theirs = top * value.denominator, bottom * value.numerator
+            if floors[j] * ours >= ceiling * theirs:
                 continue
-            ours, theirs = prices[j] * values[best], prices[best] * value
-            if ours != theirs and ours < theirs:
-                best, ceiling, per = j, (floors[j] + 1) * value.denominator, value.numerator
+            if (floors[j] + 1) * ours <= floors[best] * theirs or (
+                ratios[j][0] * ratios[best][1] * ours < ratios[best][0] * ratios[j][1] * theirs
+            ):
+                best, ceiling, (top, bottom) = j, floors[j] + 1, value.as_integer_ratio()
         return best
 
     def cost(self, values: Values) -> Fraction:

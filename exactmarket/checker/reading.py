@@ -1,70 +1,31 @@
-"""Strict reading of JSON values. Whatever is not understood raises `Malformed`."""
+"""Rules 1.3 to 1.8: strict reading of JSON values. What is not understood raises `Malformed`."""
 
-import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-MAX_BYTES = 2**29
+from .verdict import Malformed, Tick
+
 MAX_DIGITS = 1_000_000
 MAX_EXPONENT = 10_000
 
 _NUMBER = re.compile(
-    r"([+-]?)(?:([0-9]+)/([0-9]+)|(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?)([0-9]+))?)"
+    r"([+-]?)(?:([0-9]+)/([0-9]+)|(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([+-]?[0-9]+))?)"
 )
 # Below 640, the lowest limit that a host can set on str to int.
 _SAFE_DIGITS = 600
 
+# Whole numbers stay ints, which are many times faster than Fractions.
+Number = int | Fraction
 
-class Malformed(Exception):
-    """The input is not a certificate that this checker can read."""
 
-
-class _JsonDecimal(float):
+class JsonDecimal(float):
     """A JSON number with a point or an exponent, which keeps every digit it was written with."""
 
     def __init__(self, text: str) -> None:
         self.text = text
-
-
-def load(data: bytes) -> object:
-    """Parse JSON without rounding a number, or letting one key hide another."""
-
-    def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
-        result: dict[str, object] = {}
-        for key, value in pairs:
-            if key in result:
-                raise Malformed(f"the key {quote(key)} occurs twice in one object")
-            result[key] = value
-        return result
-
-    if len(data) > MAX_BYTES:
-        raise Malformed(f"the file is beyond the limit of {MAX_BYTES} bytes")
-    try:
-        return json.loads(
-            data, object_pairs_hook=unique, parse_int=_integer, parse_float=_JsonDecimal
-        )
-    except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise Malformed(f"{place}: not JSON: {error.msg}") from None
-    except UnicodeDecodeError as error:
-        raise Malformed(f"not JSON: {error}") from None
-    except RecursionError:
-        raise Malformed("the JSON is nested too deeply") from None
-
-
-def _integer(digits: str) -> int:
-    if len(digits) <= _SAFE_DIGITS:
-        return int(digits)
-    if len(digits) > MAX_DIGITS:
-        raise Malformed(f"a number is beyond the limit of {MAX_DIGITS} digits")
-    if digits[0] == "-":
-        return -_integer(digits[1:])
-    half = len(digits) // 2
-    shift: int = 10**half
-    return _integer(digits[:-half]) * shift + _integer(digits[-half:])
 
 
 def quote(value: object) -> str:
@@ -75,43 +36,69 @@ def quote(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def number(value: object, place: str, floats: bool = False) -> int | Fraction:
+def integer(digits: str) -> int:
+    if len(digits) <= _SAFE_DIGITS:
+        return int(digits)
+    if len(digits) > MAX_DIGITS:
+        raise Malformed("limits", f"a number is beyond the limit of {MAX_DIGITS} digits")
+    if digits[0] == "-":
+        return -integer(digits[1:])
+    half = len(digits) // 2
+    shift: int = 10**half
+    return integer(digits[:-half]) * shift + integer(digits[-half:])
+
+
+def number(value: object, place: str, floats: bool = False) -> Number:
     """An integer, or text such as "3/7", "0.25" or "1e-9"; with `floats`, any JSON number."""
     if type(value) is int:
         return value
     if floats and isinstance(value, float):
-        value = value.text if isinstance(value, _JsonDecimal) else float.__repr__(value)
+        value = value.text if isinstance(value, JsonDecimal) else float.__repr__(value)
     if not isinstance(value, str):
-        raise Malformed(f'{place}: {quote(value)} is not an integer or a string such as "3/7"')
+        problem = 'is not an integer or a string such as "3/7"'
+        raise Malformed("numbers", f"{place}: {quote(value)} {problem}")
     if value.isascii() and value.isdigit():
-        return _integer(value)
+        return integer(value)
     if not (match := _NUMBER.fullmatch(value.strip())):
-        raise Malformed(f"{place}: {quote(value)} is not a number")
-    sign, top, bottom, whole, fraction, exponent_sign, exponent = match.groups("")
+        raise Malformed("numbers", f"{place}: {quote(value)} is not a number")
+    sign, top, bottom, whole, fraction, exponent = match.groups("")
     if top:
-        if not (denominator := _integer(bottom)):
-            raise Malformed(f"{place}: {quote(value)} divides by zero")
-        return Fraction(_integer(sign + top), denominator)
-    power = _integer(exponent_sign + exponent) if exponent else 0
+        if not (denominator := integer(bottom)):
+            raise Malformed("numbers", f"{place}: {quote(value)} divides by zero")
+        return Fraction(integer(sign + top), denominator)
+    power = integer(exponent or "0")
     if abs(power) > MAX_EXPONENT:
-        raise Malformed(f"{place}: {quote(value)} has an exponent beyond {MAX_EXPONENT}")
+        raise Malformed("limits", f"{place}: {quote(value)} has an exponent beyond {MAX_EXPONENT}")
     power -= len(fraction)
-    return Fraction(_integer(sign + whole + fraction) * 10 ** max(power, 0), 10 ** max(-power, 0))
+    return Fraction(integer(sign + whole + fraction) * 10 ** max(power, 0), 10 ** max(-power, 0))
+
+
+def numbers(entries: list[Any], place: str, floats: bool = False) -> Iterator[Number]:
+    """As `number` reads each. Most lists hold only short strings of digits, or repeats."""
+    if set(map(type, entries)) != {str}:
+        return (number(entry, f"{place}[{k}]", floats) for k, entry in enumerate(entries))
+    digits = "".join(entries).encode("ascii", "replace")
+    if digits.isdigit() and all(entries) and max(map(len, entries)) <= _SAFE_DIGITS:
+        return map(int, entries)
+    known: dict[str, Number] = {}
+    return (
+        known[text] if text in known else known.setdefault(text, number(text, f"{place}[{k}]"))
+        for k, text in enumerate(entries)
+    )
 
 
 def array(value: object, place: str, length: int | None = None) -> list[Any]:
     if not isinstance(value, list):
-        raise Malformed(f"{place}: expected a list, not {quote(value)}")
+        raise Malformed("lists", f"{place}: expected a list, not {quote(value)}")
     if length is not None and len(value) != length:
-        raise Malformed(f"{place}: expected {length} entries, not {len(value)}")
+        raise Malformed("lists", f"{place}: expected {length} entries, not {len(value)}")
     return value
 
 
 def vector(
     value: object, place: str, length: int | None = None, floats: bool = False
 ) -> list[Fraction]:
-    entries = enumerate(array(value, place, length))
-    return [Fraction(number(entry, f"{place}[{k}]", floats)) for k, entry in entries]
+    return list(map(Fraction, numbers(array(value, place, length), place, floats)))
 
 
 def record(
@@ -119,31 +106,57 @@ def record(
 ) -> dict[str, Any]:
     """An object with known keys only: an unknown one could state something unchecked."""
     if not isinstance(value, dict):
-        raise Malformed(f"{place}: expected an object, not {quote(value)}")
+        raise Malformed("keys", f"{place}: expected an object, not {quote(value)}")
     for key in required:
         if key not in value:
-            raise Malformed(f"{place}: {key!r} is missing")
+            raise Malformed("keys", f"{place}: {key!r} is missing")
     for key in value:
         if key not in required and key not in optional:
-            raise Malformed(f"{place}: unknown key {quote(key)}")
+            raise Malformed("keys", f"{place}: unknown key {quote(key)}")
     return value
 
 
-def triple(value: object, place: str, buyers: int, goods: int) -> tuple[int, int, object]:
-    """A [buyer, good, number] entry whose indices are in range."""
-    buyer, good, rest = array(value, place, 3)
-    return _index(buyer, place, "buyer", buyers), _index(good, place, "good", goods), rest
+def option(value: object, place: str, options: Collection[object]) -> Any:
+    """One of the options, and of its type: true is not 1."""
+    if not any(type(value) is type(known) and value == known for known in options):
+        expected = ", ".join(map(str, options))
+        raise Malformed("ranges", f"{place}: {quote(value)} is not one of {expected}")
+    return value
+
+
+def tag(value: object, place: str, key: str, options: Collection[str]) -> str:
+    """The field of an object that says which other fields it has."""
+    found = value.get(key) if isinstance(value, dict) else None
+    return str(option(found, f"{place}.{key}", options))
+
+
+def index(value: object, place: str, role: str, count: int) -> int:
+    if type(value) is not int or not 0 <= value < count:
+        raise Malformed("indices", f"{place}: {quote(value)} is not a {role} index below {count}")
+    return value
 
 
 def indices(value: object, place: str, role: str, count: int) -> list[int]:
-    """A list of distinct indices."""
-    found = [_index(entry, place, role, count) for entry in array(value, place)]
+    found = [index(entry, place, role, count) for entry in array(value, place)]
     if len(set(found)) < len(found):
-        raise Malformed(f"{place}: a {role} occurs twice")
+        raise Malformed("indices", f"{place}: a {role} occurs twice")
     return found
 
 
-def _index(value: object, place: str, role: str, count: int) -> int:
-    if type(value) is not int or not 0 <= value < count:
-        raise Malformed(f"{place}: {quote(value)} is not a {role} index below {count}")
-    return value
+def triples(
+    value: object, place: str, shape: tuple[int, int], tick: Tick, floats: bool = False
+) -> dict[int, dict[int, Number]]:
+    """[buyer, good, number] entries, as the numbers by buyer and good."""
+    entries = array(value, place)
+    for k, entry in enumerate(entries):
+        if not isinstance(entry, list) or len(entry) != 3:
+            raise Malformed("lists", f"{place}[{k}]: expected [buyer, good, number]")
+    rows: dict[int, dict[int, Number]] = {}
+    amounts = numbers([entry[2] for entry in entries], place, floats)
+    for (buyer, good, _), amount in zip(entries, amounts, strict=True):
+        tick()
+        row = rows.setdefault(index(buyer, place, "buyer", shape[0]), {})
+        if index(good, place, "good", shape[1]) in row:
+            raise Malformed("indices", f"{place}: buyer {buyer} and good {good} occur twice")
+        row[good] = amount
+    return rows

@@ -1,9 +1,12 @@
 """What the checker says, and how it writes an exact amount."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
+
+from .rules import RULES
 
 EXIT_CODES = {"verified": 0, "rejected": 1, "malformed": 2}
 
@@ -19,6 +22,13 @@ def exact(number: Fraction | int) -> str:
     return f"{text} (about {Context(prec=4, Emax=MAX_EMAX, Emin=MIN_EMIN).divide(top, bottom):g})"
 
 
+class Malformed(Exception):
+    """The input is not a certificate that this checker can read."""
+
+    def __init__(self, rule: str, problem: str) -> None:
+        super().__init__(f"{problem} (rule {RULES[rule]})")
+
+
 @dataclass(frozen=True, repr=False)
 class Fault:
     """One broken condition: who or what breaks it, how, and by exactly how much."""
@@ -28,12 +38,22 @@ class Fault:
     problem: str
     amount: Fraction | None = None
 
+    @property
+    def rule(self) -> str:
+        return RULES[self.condition]
+
     def __str__(self) -> str:
         by = "" if self.amount is None else f" by {exact(self.amount)}"
         return f"{self.subject} {self.problem}{by}"
 
     def __repr__(self) -> str:
-        return f"<Fault, {self.condition}: {self}>"
+        return f"<Fault, rule {self.rule}, {self.condition}: {self}>"
+
+
+Fields = dict[str, Any]
+Tick = Callable[[], None]
+# What is claimed, with {} for the market; the conditions that were checked; the faults.
+Finding = tuple[str, tuple[str, ...], list[Fault]]
 
 
 @dataclass(frozen=True)
@@ -46,7 +66,7 @@ class Verdict:
 
     status: Literal["verified", "rejected", "malformed"]
     message: str
-    conditions: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = field(default=(), repr=False)
     faults: tuple[Fault, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
@@ -56,8 +76,8 @@ class Verdict:
         lines = [f"{self.status.upper()}: {self.message}"]
         for condition in self.conditions:
             faults = [fault for fault in self.faults if fault.condition == condition]
-            lines.append(f"  {'FAILS' if faults else 'ok':5}  {condition}")
-            lines += [f"{'':11}{fault}" for fault in faults[:_FAULTS_SHOWN]]
+            lines.append(f"  {'FAILS' if faults else 'ok':5}  {RULES[condition]}  {condition}")
+            lines += [f"{'':14}{fault}" for fault in faults[:_FAULTS_SHOWN]]
             if len(faults) > _FAULTS_SHOWN:
-                lines.append(f"{'':11}and {len(faults) - _FAULTS_SHOWN} more")
+                lines.append(f"{'':14}and {len(faults) - _FAULTS_SHOWN} more")
         return "\n".join(lines)

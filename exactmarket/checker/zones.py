@@ -4,8 +4,10 @@ The last coordinate is the constant 1, so a bound on one price has that form too
 that a zone holds follows from the given ones and p >= 0; nothing else is relied on.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
+
+from .verdict import Tick
 
 Bound = tuple[int, int, Fraction]
 
@@ -15,7 +17,7 @@ class Zone:
         self.ratios = ratios
 
     @staticmethod
-    def of(goods: int, bounds: Iterable[Bound], tick: Callable[[], None]) -> "Zone":
+    def of(goods: int, bounds: Iterable[Bound], tick: Tick) -> "Zone":
         zone = Zone([{a: Fraction(1)} for a in range(goods + 1)])
         for bound in bounds:
             tick()
@@ -54,7 +56,7 @@ class Zone:
         return Zone(ratios)
 
 
-def is_covered(zone: Zone, cells: list[list[Bound]], tick: Callable[[], None]) -> bool:
+def is_covered(zone: Zone, cells: list[list[Bound]], tick: Tick) -> bool:
     """True only if every point of the zone meets all bounds of some cell."""
     parts = [(zone, 0)]
     while parts:

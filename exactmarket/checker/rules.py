@@ -1,0 +1,39 @@
+"""The number of each rule of format 1, by its name. certificates/README.md states them."""
+
+_SECTIONS = (
+    ("JSON", "envelope", "keys", "numbers", "lists", "indices", "ranges", "limits", "same market"),
+    (
+        "prices",
+        "modest supply",
+        "no overallocation",
+        "MBB",
+        "modest demand",
+        "zero surplus",
+        "Walras' law",
+    ),
+    ("thrift", "near-best"),
+    ("step prices", "step flows", "goods are paid", "money is left", "excess money", "least"),
+    ("ends of cells", "cells are linear", "pieces are covered"),
+    ("start", "complementarity", "feasibility", "orientation", "no cycle", "end"),
+    ("match", "unique prices", "mismatch", "contradiction"),
+    ("product", "upper bound", "optimal", "shortage", "verdict"),
+    (
+        "feasible point",
+        "feasible duals",
+        "equal values",
+        "Farkas vector",
+        "negative bound",
+        "feasible ray",
+        "improving ray",
+    ),
+)
+
+RULES = {
+    name: f"{section}.{k}"
+    for section, names in enumerate(_SECTIONS, 1)
+    for k, name in enumerate(names, 1)
+}
+
+
+def section(number: int) -> tuple[str, ...]:
+    return _SECTIONS[number - 1]

@@ -1,0 +1,36 @@
+"""Rule 1.9: the certificate's market is the given one."""
+
+from collections.abc import Iterator
+
+from .market import Market
+from .verdict import Fault
+
+
+def differences(ours: Market, theirs: Market) -> Iterator[Fault]:
+    """Names align the two, if both have them; otherwise the order does."""
+    orders = []
+    for side, other in ((ours.buyers, theirs.buyers), (ours.goods, theirs.goods)):
+        if side.count != other.count:
+            problem = f"has {side.count} {side.role}s, not {other.count}"
+            yield Fault("same market", "the certificate", problem)
+            return
+        if not (side.names and other.names):
+            orders.append(list(range(side.count)))
+        elif strangers := [k for name, k in side.positions.items() if name not in other.positions]:
+            yield Fault("same market", side.label(strangers[0]), "is not in the given market")
+            return
+        else:
+            orders.append([other.positions[name] for name in side.names])
+    buyers, goods = orders
+    for i, values in enumerate(ours.values):
+        if {goods[j]: value for j, value in values.items()} != theirs.values[buyers[i]]:
+            yield Fault("same market", ours.buyers.label(i), "has other values in the given market")
+    for name, side, order, mine, given in (
+        ("budget", ours.buyers, buyers, ours.budgets, theirs.budgets),
+        ("utility cap", ours.buyers, buyers, ours.utility_caps, theirs.utility_caps),
+        ("earning cap", ours.goods, goods, ours.earning_caps, theirs.earning_caps),
+        ("supply", ours.goods, goods, ours.supplies, theirs.supplies),
+    ):
+        for k, place in enumerate(order):
+            if mine[k] != given[place]:
+                yield Fault("same market", side.label(k), f"has another {name} in the given market")
