@@ -31,9 +31,7 @@ class Claim:
         self._market = market
         self.finite = True
         self.active = list(filter(market.is_active, range(market.buyers.count)))
-        self.free_unit = sum((market.budgets[i] for i in self.active), Fraction(0)) / sum(
-            market.supplies
-        )
+        self.free_unit = sum(market.budgets, Fraction(0)) / sum(market.supplies)
         self.prices: list[Fraction] | None = None
         self.amounts: dict[tuple[int, int], Number] | None = None
         if "prices" in fields:

@@ -38,10 +38,7 @@ class Claim:
     @cached_property
     def free_unit(self) -> mpq:
         """What the price of a free good is measured against."""
-        rows = zip(self.data.budgets, self.data.values, strict=True)
-        return sum((budget for budget, values in rows if values), ZERO) / sum(
-            self.data.supplies, ZERO
-        )
+        return sum(self.data.budgets, ZERO) / sum(self.data.supplies, ZERO)
 
     @cached_property
     def utilities(self) -> list[mpq]:
