@@ -3,9 +3,11 @@
 import json
 import os
 import secrets
-import shutil
+import stat
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from exactmarket.errors import InputError
 
@@ -57,16 +59,41 @@ def write_atomically(path: Path, text: str, make_folder: bool = False) -> None:
             path.write_bytes(data)  # a pipe or a device must not be replaced
             return
         target = Path(os.path.realpath(path))
-        draft = target.with_name(f".{secrets.token_hex(8)}.part")
-        try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        replace_whole(
+            target, data, stat.S_IMODE(target.stat().st_mode) if target.exists() else None
+        )
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def replace_whole(
+    path: Path, data: bytes, mode: int | None = None, draft: Path | None = None
+) -> None:
+    """Put a new file in the place of whatever has this name, by way of a `draft` that is new."""
+    draft = draft or path.with_name(f".{secrets.token_hex(8)}.part")
+    permissions = 0o666 if mode is None else mode
+    try:
+        try:
+            _write_unnamed(draft, data, permissions)
+        except (OSError, AttributeError):  # not on every system, nor every file system
+            with open(draft, "xb", opener=partial(os.open, mode=permissions)) as file:
+                _write_through(file, data)
+        if mode is not None:
+            draft.chmod(mode)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _write_unnamed(path: Path, data: bytes, permissions: int) -> None:
+    """The file gets its name once it is whole, so not even SIGKILL leaves a part of it."""
+    with open(os.open(path.parent, os.O_TMPFILE | os.O_WRONLY, permissions), "wb") as file:
+        _write_through(file, data)
+        # Only with a descriptor does Python make the call that follows this link.
+        os.link(f"/proc/self/fd/{file.fileno()}", path, src_dir_fd=file.fileno())
+
+
+def _write_through(file: BinaryIO, data: bytes) -> None:
+    file.write(data)
+    file.flush()
+    os.fsync(file.fileno())
