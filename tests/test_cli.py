@@ -50,7 +50,8 @@ def test_flags_take_a_number_or_a_file(run, write):
     assert (market["earning_caps"], market["supplies"]) == (["inf", "500", "inf"], ["3"] * 3)
 
 
-def test_several_markets(run, write, tmp_path):
+def test_several_markets(run, write, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
     write("a.csv", "1,2")
     write("bad.csv", "1,-2")
     (tmp_path / "out").mkdir()
@@ -58,8 +59,10 @@ def test_several_markets(run, write, tmp_path):
     assert done.returncode == 2
     assert [bool(em.verify(json.loads(line))) for line in done.stdout.splitlines()] == [True, True]
     assert sorted(os.listdir(tmp_path / "out")) == [
+        ".exactmarket",
         "a.certificate.json",
         "cluster.certificate.json",
+        "solve.summary.jsonl",
     ]
 
 
@@ -74,6 +77,7 @@ def test_several_markets(run, write, tmp_path):
         (["solve", "m.csv", "-o", "m.csv"], "one of the input files"),
         (["solve", "m.csv", "-o", "absent/p.json"], "there is no folder"),
         (["solve", "m.csv", "m.csv", "-o", "p.json"], "must name an existing folder"),
+        (["solve", "m.csv", "--jobs", "0"], "not in the range"),
         (["solve", "m.csv", "--epsilon", "0.1"], "only the method fptas"),
         (["solve", "m.csv", "--method", "fptas", "--epsilon", "0"], "above 0"),
         (["solve", "m.csv", "--trace"], "choose descent"),

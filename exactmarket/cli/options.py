@@ -62,6 +62,17 @@ time_limit_option = click.option(
     "--time-limit", type=_seconds, metavar="SECONDS", help="Stop undecided after this long."
 )
 
+batch_options = _together(
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Work on N files at a time.  [default: 1, or all that a cluster takes]",
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster."),
+)
+
 result_options = _together(
     click.option(
         "-o",

@@ -1,21 +1,19 @@
 """exactmarket solve"""
 
-from collections import Counter
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from exactmarket.cli.options import market_options, result_options
+from exactmarket.cli.options import batch_options, market_options, result_options
 from exactmarket.cli.running import PROVED_NO, SOLVED, attempt, output, save, tell, working
 from exactmarket.equilibrium.methods import METHODS, read_options, solve
-from exactmarket.equilibrium.result import Equilibrium
+from exactmarket.equilibrium.result import Equilibrium, NoEquilibrium
 from exactmarket.equilibrium.tables import TABLES
-from exactmarket.errors import InputError
 from exactmarket.formats.markets import read_market
 from exactmarket.formats.sheets import table_as_csv
-from exactmarket.formats.writing import as_json, as_json_line, require_writable, write_atomically
+from exactmarket.formats.writing import as_json, require_writable, write_atomically
 from exactmarket.market.model import data_of
 from exactmarket.views.decisions import events, no_equilibrium
 from exactmarket.views.equilibrium import summary
@@ -41,6 +39,7 @@ from exactmarket.views.equilibrium import summary
 )
 @market_options
 @result_options
+@batch_options
 def command(
     markets: tuple[str, ...],
     method: str,
@@ -51,59 +50,79 @@ def command(
     print_json: bool,
     everything: bool,
     time_limit: str | None,
+    jobs: int | None,
+    scheduler: str | None,
     **reading: Any,
 ) -> int:
     """Find an exact equilibrium of each MARKET, or proof that there is none.
 
-    With several markets, -o names a folder, and --json prints a line for each.
+    Several markets, --jobs or --scheduler make a batch. Then -o names a folder, in which a stopped
+    run resumes, and --json prints a line for each certificate.
 
     \b
-    Example:
+    Examples:
       exactmarket solve bids.csv --budget 100 --earning-cap caps.csv -o proof.json
+      exactmarket solve markets/*.csv --jobs 4 -o proofs
     """
-    read_options(method, epsilon, trace)
-    several = len(markets) > 1
-    if folder and several:
-        raise click.UsageError("--csv takes one market")
-    sheets = {table: folder / f"{table}.csv" for table in TABLES} if folder else {}
+    accuracy = read_options(method, epsilon, trace)
+    in_batch = len(markets) > 1 or jobs is not None or scheduler is not None
+    # In a batch with a folder, a line for each market is enough.
+    summarise = not print_json and not (in_batch and target)
+    describe = partial(_describe, method, everything, summarise)
+    if in_batch:
+        if folder:
+            raise click.UsageError("--csv takes one market, and neither --jobs nor --scheduler")
+        # Imported late, to keep the start quick for one file.
+        from exactmarket.batch.content import Content
+        from exactmarket.batch.jobs import Solving
+        from exactmarket.cli.batch import run_batch
 
-    def solve_one(source: str, path: Path | None) -> int:
+        sent = {key: Content.of(x) if isinstance(x, Path) else x for key, x in reading.items()}
+        return run_batch(
+            Solving(method, accuracy, sent, trace, describe),
+            markets,
+            reading.values(),
+            target=target,
+            jobs=jobs,
+            scheduler=scheduler,
+            time_limit=time_limit,
+            print_json=print_json,
+        )
+
+    (source,) = markets
+    if target is not None and target.is_dir():
+        target /= f"{Path(source).stem}.certificate.json"
+    sheets = {table: folder / f"{table}.csv" for table in TABLES} if folder else {}
+    new_folder = [folder] if folder and not folder.exists() else []
+    for path in filter(None, [target, *(new_folder or sheets.values())]):
+        require_writable(path, [source, *reading.values()])
+
+    def solve_one() -> int:
         with working(source, time_limit):
             result = solve(read_market(source, **reading), method, epsilon=epsilon, trace=trace)
         for note in result.notes:
             tell("note", f"{source}: {note}")
-        if result.trace:
-            click.echo(events(result.trace, data_of(result.market)) + "\n", err=True)
-        save(path, result._certificate)
+        save(target, result._certificate)
         if sheets and isinstance(result, Equilibrium):
             texts = {file: table_as_csv(result, table) for table, file in sheets.items()}
             for file, text in texts.items():
                 write_atomically(file, text, make_folder=True)
-        if print_json:
-            output((as_json_line if several else as_json)(result._certificate))
-        elif isinstance(result, Equilibrium):
-            output(summary(result, source, method, everything) + "\n" * several)
-        else:
-            output(no_equilibrium(result, source, everything) + "\n" * several)
+        text, steps = describe(result, source)
+        if steps:
+            click.echo(steps + "\n", err=True)
+        output(as_json(result._certificate) if print_json else text)
         return SOLVED if result.exists else PROVED_NO
 
-    paths = _certificate_paths(markets, target)
-    new_folder = [folder] if folder and not folder.exists() else []
-    for path in filter(None, [*paths, *(new_folder or sheets.values())]):
-        require_writable(path, [*markets, *reading.values()])
-    return max(
-        attempt(partial(solve_one, source, path), source)
-        for source, path in zip(markets, paths, strict=True)
-    )
+    return attempt(solve_one, source)
 
 
-def _certificate_paths(markets: tuple[str, ...], target: Path | None) -> list[Path | None]:
-    if target is None or not target.is_dir():
-        if target is not None and len(markets) > 1:
-            raise InputError(f"{target}: with several markets, -o must name an existing folder")
-        return [target] * len(markets)
-    paths = [target / f"{Path(source).stem}.certificate.json" for source in markets]
-    path, count = Counter(paths).most_common(1)[0]
-    if count > 1:
-        raise InputError(f"{path}: {count} of the markets would be written to this one file")
-    return [*paths]
+def _describe(
+    method: str, everything: bool, summarise: bool, result: Equilibrium | NoEquilibrium, source: str
+) -> tuple[str, str]:
+    """The summary, if one is wanted, and the trace, if there is one."""
+    steps = events(result.trace, data_of(result.market)) if result.trace else ""
+    if not summarise:
+        return "", steps
+    if isinstance(result, Equilibrium):
+        return summary(result, source, method, everything), steps
+    return no_equilibrium(result, source, everything), steps

@@ -1,13 +1,13 @@
 """exactmarket verify"""
 
-from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
 
 from exactmarket.certify import verify
 from exactmarket.checker.verdict import EXIT_CODES
-from exactmarket.cli.options import market_options, time_limit_option
+from exactmarket.cli.options import OUTPUT_FILE, batch_options, market_options, time_limit_option
 from exactmarket.cli.running import attempt, output, working
 from exactmarket.errors import InputError
 from exactmarket.formats.markets import read_market
@@ -18,9 +18,26 @@ from exactmarket.kernels.wording import printable
 @click.argument("certificates", nargs=-1, required=True, metavar="CERTIFICATE...")
 @click.option("--market", "market_file", metavar="MARKET", help="It must be about this market.")
 @market_options
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    type=OUTPUT_FILE,
+    metavar="FOLDER",
+    help="Write a summary there, and resume from there.",
+)
+@click.option("--json", "print_json", is_flag=True, help="Print a line of JSON for each.")
 @time_limit_option
+@batch_options
 def command(
-    certificates: tuple[str, ...], market_file: str | None, time_limit: str | None, **reading: Any
+    certificates: tuple[str, ...],
+    market_file: str | None,
+    target: Path | None,
+    print_json: bool,
+    time_limit: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    **reading: Any,
 ) -> int:
     """Check each CERTIFICATE exactly, and list the conditions.
 
@@ -28,8 +45,9 @@ def command(
     same budgets, caps and supplies as for solve.
 
     \b
-    Example:
+    Examples:
       exactmarket verify proof.json --market bids.csv --budget 100
+      exactmarket verify proofs/*.json --jobs 4 -o proofs
     """
     market = None
     if market_file is not None:
@@ -38,7 +56,24 @@ def command(
     elif any(option is not None for option in reading.values()):
         raise click.UsageError("the options that describe a market need --market")
 
-    def verify_one(source: str) -> int:
+    if len(certificates) > 1 or target or print_json or jobs or scheduler is not None:
+        # Imported late, to keep the start quick for one file.
+        from exactmarket.batch.jobs import Verifying
+        from exactmarket.cli.batch import run_batch
+
+        return run_batch(
+            Verifying(market),
+            certificates,
+            [market_file and Path(market_file), *reading.values()],
+            target=target,
+            jobs=jobs,
+            scheduler=scheduler,
+            time_limit=time_limit,
+            print_json=print_json,
+        )
+    (source,) = certificates
+
+    def verify_one() -> int:
         with working(source, time_limit):
             verdict = verify(source, market)
         if verdict.status == "malformed":
@@ -46,4 +81,4 @@ def command(
         output(f"{printable(source)}: {verdict}")
         return EXIT_CODES[verdict.status]
 
-    return max(attempt(partial(verify_one, source), source) for source in certificates)
+    return attempt(verify_one, source)

@@ -1,0 +1,190 @@
+"""Batches on real processes, local and Dask's, some of which are killed."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, suppress
+from random import Random
+
+import psutil
+import pytest
+from test_batch_folder import summary
+
+import exactmarket as em
+
+SOLVE = ("-m", "exactmarket", "solve", "--method", "descent")
+MARKETS = [f"{k}.json" for k in range(5)]
+
+# A worker that is killed in the middle of its second market.
+DOOMED = """
+import os, signal
+from exactmarket.batch import tasks
+fates = iter([tasks.solve, lambda *given, **options: os.kill(os.getpid(), signal.SIGKILL)])
+tasks.solve = lambda *given, **options: next(fates)(*given, **options)
+"""
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch, write):
+    """Start Python with these arguments. Whatever is left of it is killed after the test."""
+    monkeypatch.chdir(tmp_path)
+    for variable, folder in (("XDG_STATE_HOME", "state"), ("TMPDIR", "scratch")):
+        (tmp_path / folder).mkdir()
+        monkeypatch.setenv(variable, str(tmp_path / folder))
+    for k, name in enumerate(MARKETS):
+        write(name, f'{{"utilities": [[1, {k}], [2, 1]], "colour": 1}}')
+    # The descent takes far longer on this one than any test waits.
+    draw = Random(0).randrange
+    write("slow.csv", "\n".join(",".join(str(draw(10**6)) for _ in range(300)) for _ in range(300)))
+
+    with ExitStack() as stack:
+
+        def start(*arguments, **options):
+            pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+            process = subprocess.Popen(
+                [sys.executable, *map(str, arguments)],
+                start_new_session=True,
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+                **(pipes | options),
+            )
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            return process
+
+        yield start
+
+
+def finish(process):
+    out, err = process.communicate(timeout=120)
+    assert "Traceback" not in err
+    return process.returncode, out, err
+
+
+def until(condition):
+    deadline = time.monotonic() + 120
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+def test_the_bytes_are_the_same_for_any_number_of_jobs(start, run, write, tmp_path):
+    alone = em.solve(em.generate("dense", 40, 40, utility_caps=True)).certificate()
+    write("big.json", json.dumps(alone["market"]))
+    results = []
+    for jobs in (1, 2):
+        done = run("solve", "big.json", "absent", *MARKETS, "--jobs", jobs, "-o", "out", "--json")
+        results.append((done.returncode, done.stdout, done.stderr, contents(tmp_path / "out")))
+        os.rename("out", f"out-{jobs}")
+    assert results[0] == results[1]
+    assert json.loads(done.stdout.splitlines()[0]) == alone
+
+
+@pytest.mark.parametrize(
+    "how", [signal.SIGKILL, signal.SIGINT, signal.SIGTERM], ids=lambda s: s.name
+)
+def test_a_stopped_run_leaves_nothing_behind_and_resumes(start, write, tmp_path, how):
+    line = (*SOLVE, "0.json", "slow.csv", "1.json", "--jobs", 2, "-o", "out")
+    os.mkdir("out")
+    write("out/solve.summary.jsonl", "of an earlier run")
+    process = start(*line)
+    finished = [tmp_path / "out" / f"{k}.certificate.json" for k in range(2)]
+    until(lambda: all(map(os.path.exists, finished)))
+    workers = psutil.Process(process.pid).children()
+    assert [worker.environ()["OPENBLAS_NUM_THREADS"] for worker in workers] == ["1", "1"]
+    os.killpg(process.pid, how)
+    code, _, _ = finish(process)
+    until(lambda: all(map(has_ended, workers)))
+    assert os.listdir("scratch") == []
+    assert all(map(em.verify, finished))
+    names = {".exactmarket", "0.certificate.json", "1.certificate.json"}
+    if how != signal.SIGKILL:
+        assert (code, set(os.listdir("out"))) == (130, names | {"solve.summary.jsonl"})
+        assert summary()["slow.csv"]["status"] == "undecided"
+        return
+    assert set(os.listdir("out")) == names
+
+    inodes = [path.stat().st_ino for path in finished]
+    write("slow.csv", "1,2")
+    code, out, _ = finish(start(*line))
+    assert (code, "3 solved. Kept from an earlier run: 2." in out) == (0, True)
+    assert [path.stat().st_ino for path in finished] == inodes
+
+
+def test_a_worker_that_dies_costs_one_market_at_most(start):
+    process = start(*SOLVE, "0.json", "slow.csv", "1.json", "-o", "out")
+    assert process.stdout.readline().startswith("0.json: SOLVED")
+    (first,) = (children := psutil.Process(process.pid).children)()
+    first.kill()
+    (second,) = until(lambda: [child for child in children() if child.pid != first.pid])
+    second.kill()
+    code, _, err = finish(process)
+    assert (code, "undecided: slow.csv: its worker died twice" in err) == (3, True)
+    assert [entry["status"] for entry in summary().values()] == ["solved", "undecided", "solved"]
+    assert os.listdir("scratch") == []
+
+
+@pytest.fixture
+def port():
+    """A loopback port that stays ours, whether or not anything listens on it."""
+    with socket.socket() as held:
+        held.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        held.bind(("127.0.0.1", 0))
+        yield held
+
+
+@pytest.mark.parametrize("silent", [False, True], ids=["refusing", "silent"])
+def test_an_unreachable_scheduler_is_an_error(start, port, monkeypatch, silent):
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "200ms")
+    if silent:
+        port.listen()
+    address = f"127.0.0.1:{port.getsockname()[1]}"
+    code, out, err = finish(start(*SOLVE, "0.json", "--scheduler", address, "-o", "out"))
+    assert (code, out, err.count("\n"), os.path.exists("out")) == (2, "", 1, False)
+    assert f"no Dask scheduler can be reached at {address}" in err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the scheduler shares a port that we hold")
+def test_a_cluster_loses_a_worker_and_then_its_scheduler(start, port, write, tmp_path):
+    def dask(role, *arguments):
+        """In a folder of its own, from where the markets' paths lead nowhere."""
+        local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        return start("-m", f"distributed.cli.dask_{role}", *local, *arguments, cwd="state", **quiet)
+
+    number = port.getsockname()[1]
+    address = f"tcp://127.0.0.1:{number}"
+    scheduler = dask("scheduler", "--port", number, "--scheduler-file", tmp_path / "ready")
+    until((tmp_path / "ready").exists)
+    write("budgets.csv", "1\n2")
+    line = (*SOLVE, *MARKETS, "--budget", "budgets.csv")
+    process = start(*line, "--scheduler", address, "-o", "out")
+    assert "has no workers yet" in process.stderr.readline()
+    worker = ("worker", address, "--no-nanny", "--nthreads", 1)
+    assert dask(*worker, "--preload", write("doomed.py", DOOMED)).wait(120) == -signal.SIGKILL
+    dask(*worker)
+    code, out, err = finish(process)
+    assert (code, "5 markets: 5 solved." in out) == (0, True)
+    assert finish(start(*line, "-o", "local"))[2] == err
+    assert contents(tmp_path / "out") == contents(tmp_path / "local")
+
+    process = start(*SOLVE, "0.json", "slow.csv", "--scheduler", address, "--jobs", 1, "-o", "out")
+    assert process.stdout.readline().startswith("0.json: SOLVED")
+    scheduler.kill()
+    assert finish(process)[0] == 3
+    assert [entry["status"] for entry in summary().values()] == ["solved", "undecided"]
