@@ -20,7 +20,7 @@ from support import (
 import exactmarket as em
 from exactmarket.equilibrium import methods
 from exactmarket.equilibrium.auto import pipeline
-from exactmarket.guess import laplacian
+from exactmarket.guess import forest, interior, laplacian
 from exactmarket.guess.forest import Guess
 from exactmarket.market.active import Trade
 
@@ -119,6 +119,20 @@ def test_a_worthless_guess_is_repaired(market):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(pipeline, "guess", worthless)
         assert solved(market).route in ("guess", "repair")
+
+
+@settings(max_examples=150)
+@given(clearing_markets(size=6) | clearing_markets(kinds=[near_ties, far_apart]))
+def test_the_interior_point_search_on_small_markets(market):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(forest, "_MOST_ALWAYS_COOLED", 0)
+        solved(market)
+
+
+def test_cooling_takes_over_if_the_interior_point_search_stalls(monkeypatch):
+    monkeypatch.setattr(interior, "_MOST_STEPS", 2)
+    market = em.generate("dense", 60, 70, utility_caps=True, earning_caps=True)
+    assert solved(market).route == "guess"
 
 
 def test_a_tie_finer_than_a_float_is_repaired():

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from gmpy2 import mpq
-from scipy import sparse
-from scipy.sparse.csgraph import minimum_spanning_tree
-from threadpoolctl import threadpool_limits
 
+from exactmarket.guess.interior import follow_central_path
+from exactmarket.guess.laplacian import factors_densely, one_thread
 from exactmarket.guess.logs import LogMarket, exp
 from exactmarket.guess.newton import cool
+from exactmarket.guess.scaled import Estimate, ScaledMarket
 from exactmarket.guess.smoothed import SmoothedMarket
+
+# Of buyers and goods together.
+_MOST_ALWAYS_COOLED = 20
 
 
 @dataclass(frozen=True)
@@ -22,26 +25,36 @@ class Guess:
 
 
 def guess(market: LogMarket) -> Guess:
-    # One thread, so that the same input gives the same sums, and so the same certificate.
-    with threadpool_limits(1), np.errstate(all="ignore"):
-        smoothed = SmoothedMarket(market)
-        prices, state = cool(smoothed)
-        weights = state.weights()
-    carrying = weights > 1e-13
-    buyers, nodes = len(market.buyers), len(market.buyers) + len(market.goods)
-    tails = state.edges.buyer[carrying].astype(np.int32)
-    heads = (buyers + state.edges.good[carrying]).astype(np.int32)
-    lengths = np.asarray(1 / weights[carrying], dtype=np.float64)
-    tree = minimum_spanning_tree(
-        sparse.csr_array((lengths, (tails, heads)), (nodes, nodes))
-    ).tocoo()
-    forest: dict[int, list[int]] = {buyer: [] for buyer in market.buyers.tolist()}
-    for buyer, good in zip(
-        market.buyers[np.minimum(tree.row, tree.col)].tolist(),
-        market.goods[np.maximum(tree.row, tree.col) - buyers].tolist(),
-        strict=True,
-    ):
-        forest[buyer].append(good)
+    """By the interior-point search, which is quick; or by cooling, which does not stall.
+
+    Where a range of prices balances, cooling also finds its lower end and not some point within.
+    That gives short fractions, so small markets, which people read, are always cooled.
+    """
+    shape = len(market.buyers), len(market.goods)
+    with one_thread(*shape), np.errstate(all="ignore"):
+        scaled = ScaledMarket(market)
+        quickly = sum(shape) > _MOST_ALWAYS_COOLED and factors_densely(*shape)
+        estimate = (quickly and follow_central_path(scaled)) or cool(SmoothedMarket(scaled))
     # From below, a balance that holds on a whole range of scales is found at its exact lower end.
-    lowered = (prices + smoothed.unit - 1e-7).tolist()
-    return Guess(forest, dict(zip(market.goods.tolist(), map(exp, lowered), strict=True)))
+    lowered = (estimate.prices + scaled.unit - 1e-7).tolist()
+    prices = dict(zip(market.goods.tolist(), map(exp, lowered), strict=True))
+    return Guess(_heaviest_forest(market, estimate), prices)
+
+
+def _heaviest_forest(market: LogMarket, estimate: Estimate) -> dict[int, list[int]]:
+    """Kruskal's algorithm, on trees that are lists of their goods."""
+    carrying = np.flatnonzero(estimate.weights)
+    order = carrying[np.argsort(-estimate.weights[carrying], kind="stable")]
+    buyers = market.buyers[estimate.edges.buyer[order]].tolist()
+    goods = market.goods[estimate.edges.good[order]].tolist()
+    forest: dict[int, list[int]] = {buyer: [] for buyer in market.buyers.tolist()}
+    trees = {good: [good] for good in market.goods.tolist()}
+    for buyer, good in zip(buyers, goods, strict=True):
+        if bought := forest[buyer]:
+            if trees[good] is trees[bought[0]]:
+                continue
+            smaller, larger = sorted((trees[good], trees[bought[0]]), key=len)
+            larger += smaller
+            trees.update(dict.fromkeys(smaller, larger))
+        bought.append(good)
+    return forest

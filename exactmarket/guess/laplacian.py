@@ -1,94 +1,169 @@
-"""Newton's linear system: the Laplacian of a weighted bipartite graph, plus a diagonal."""
+"""Newton's linear system: the Laplacian of a weighted bipartite graph, plus a diagonal.
+
+SciPy takes longer to load than a small market takes to solve, so only large ones import it.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from importlib import import_module
+from typing import Any
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import cg, splu
+from threadpoolctl import ThreadpoolController
 
-from exactmarket.guess.logs import Floats
+from exactmarket.guess.logs import Edges, Floats, Indices
 from exactmarket.kernels.watch import checkpoint
 
+Solver = Callable[[Floats], Floats]
+
+_LARGEST_SMALL = 50
 _LARGEST_DENSE = 2000
+_BLOCK_ROWS = 2000
 
 
-def solve_laplacian(
-    weights: sparse.csr_array, buyer_extra: Floats, good_extra: Floats, load: Floats
-) -> Floats | None:
-    """The goods' part of the solution for a `load` on the goods; None if not positive definite.
-
-    `weights` has a row per buyer. The larger side is eliminated first.
-    """
-    if weights.shape[0] >= weights.shape[1]:
-        return _solve_for_columns(weights, buyer_extra, good_extra, load)
-    pivots = weights.sum(axis=0) + good_extra
-    transposed = weights.T.tocsr()
-    buyers = _solve_for_columns(transposed, good_extra, buyer_extra, weights @ (load / pivots))
-    return None if buyers is None else (load + transposed @ buyers) / pivots
+@contextmanager
+def one_thread(buyers: int, goods: int) -> Iterator[None]:
+    """So that the same input gives the same sums, and so the same certificate."""
+    with _libraries(min(buyers, goods) > _LARGEST_SMALL).limit(limits=1):
+        yield
 
 
-def _solve_for_columns(
-    weights: sparse.csr_array, row_extra: Floats, column_extra: Floats, load: Floats
-) -> Floats | None:
-    rows, size = weights.shape
-    pivots = weights.sum(axis=1) + row_extra
-    # The diagonal is put together from its parts, as a subtraction would cancel its digits.
-    extra = column_extra + weights.T @ (row_extra / pivots)
-    degrees = np.diff(weights.indptr)
-    linking = np.flatnonzero(degrees > 1)
-    halves = sparse.csr_array(sparse.diags_array(pivots[linking] ** -0.5) @ weights[linking])
-    near_forest = weights.nnz < 1.2 * (rows + size)
-    if size <= 150 or (size <= _LARGEST_DENSE and not near_forest):
-        return _by_cholesky(_gram(halves), extra, load)
-    return _by_sparse_solver(halves, extra, load, near_forest)
+@cache
+def _libraries(with_scipy: bool) -> Any:
+    if with_scipy:
+        import_module("scipy.linalg")  # it brings its own BLAS
+    return ThreadpoolController()
 
 
-def _gram(halves: sparse.csr_array) -> Floats:
-    rows, size = halves.shape
-    if np.square(np.diff(halves.indptr), dtype=float).sum() < rows * size * size / 200:
-        return np.asarray((halves.T @ halves).toarray())
-    gram = np.zeros((size, size))
-    for start in range(0, rows, 2000):
-        checkpoint()
-        block = halves[start : start + 2000].toarray()
-        gram += block.T @ block
+def factors_densely(buyers: int, goods: int) -> bool:
+    """If so, a second load costs little next to the first."""
+    return min(buyers, goods) <= _LARGEST_DENSE
+
+
+class Laplacian:
+    """The larger side is eliminated, which leaves links between the nodes of the smaller one."""
+
+    def __init__(self, edges: Edges, weights: Floats, buyer_extra: Floats, goods: int) -> None:
+        self._edges, self._weights, self._buyer_extra = edges, weights, buyer_extra
+        self._on_goods = None
+        if len(buyer_extra) >= goods:
+            self._on_goods = _Reduced(edges.buyer, edges.good, weights, buyer_extra, goods)
+
+    def solver(self, good_extra: Floats) -> Solver | None:
+        """From a load on the goods to their part of the solution; None if not positive definite."""
+        if self._on_goods:
+            return self._on_goods.solver(good_extra)
+        edges, weights, buyers = self._edges, self._weights, len(self._buyer_extra)
+        on_buyers = _Reduced(edges.good, edges.buyer, weights, good_extra, buyers)
+        if (inner := on_buyers.solver(self._buyer_extra)) is None:
+            return None
+
+        def solve(load: Floats) -> Floats:
+            steps = inner(edges.sums(weights * (load / on_buyers.pivots)[edges.good]))
+            pull = edges.by_good(weights * edges.spread(steps), len(load))
+            return (load + pull) / on_buyers.pivots
+
+        return solve
+
+
+class _Reduced:
+    """The system on the columns, once the rows are eliminated."""
+
+    def __init__(
+        self, row: Indices, column: Indices, weights: Floats, row_extra: Floats, size: int
+    ) -> None:
+        rows = len(row_extra)
+        self.pivots: Floats = np.bincount(row, weights, rows) + row_extra
+        # The diagonal is put together from its parts, as a subtraction would cancel its digits.
+        self._extra = np.zeros(size)
+        if row_extra.any():
+            self._extra += np.bincount(column, weights * (row_extra / self.pivots)[row], size)
+        self._near_forest = len(row) < 1.2 * (rows + size)
+        self._dense = size <= _LARGEST_DENSE and (size <= 400 or not self._near_forest)
+        self._links: Any = None
+        if self.pivots.min() > 0:
+            halves = weights * (self.pivots**-0.5)[row]
+            self._links = _links(row, column, halves, (rows, size), self._dense)
+            self._sums = self._links.sum(axis=1) * (1 + 1e-14)
+
+    def solver(self, extra: Floats) -> Solver | None:
+        if self._links is None or not (diagonal := self._sums + self._extra + extra).min() > 0:
+            return None
+        if not self._dense:
+            solve = _by_sparse_solver(self._links, diagonal**-0.5, self._near_forest)
+        elif len(diagonal) <= _LARGEST_SMALL:
+            solve = _by_inverse(self._links, diagonal**-0.5)
+        else:
+            return _by_cholesky(self._links, diagonal)
+        return None if solve is None else lambda load: solve(load / diagonal**0.5) / diagonal**0.5
+
+
+def _links(
+    row: Indices, column: Indices, halves: Floats, shape: tuple[int, int], dense: bool
+) -> Any:
+    """The Gram matrix without its diagonal."""
+    rows, size = shape
+    if dense and (
+        size <= _LARGEST_SMALL
+        or np.square(np.bincount(row), dtype=float).sum() + 1e4 > rows * size * size / 400
+    ):
+        table = np.zeros(rows * size)
+        table[row * size + column] = halves
+        first, *blocks = np.split(table.reshape(shape), range(_BLOCK_ROWS, rows, _BLOCK_ROWS))
+        gram: Floats = first.T @ first
+        for block in blocks:
+            checkpoint()
+            gram += block.T @ block
+    else:
+        from scipy import sparse
+
+        matrix = sparse.csr_array((halves, (row, column)), shape)
+        product = matrix.T.tocsr() @ matrix
+        if not dense:
+            return product - sparse.diags_array(product.diagonal())
+        gram = product.toarray()
+    np.fill_diagonal(gram, 0)
     return gram
 
 
-def _by_cholesky(links: Floats, extra: Floats, load: Floats) -> Floats | None:
-    np.fill_diagonal(links, 0)
-    diagonal = links.sum(axis=1) * (1 + 1e-14) + extra
-    if not diagonal.min() > 0:
-        return None
-    scale = diagonal**-0.5
-    links *= -scale
-    links *= scale[:, None]
-    np.fill_diagonal(links, 1)
+def _by_inverse(links: Floats, scale: Floats) -> Solver | None:
+    matrix = links * -scale * scale[:, None]
+    np.fill_diagonal(matrix, 1)
     try:
-        factor = linalg.cho_factor(links.T, overwrite_a=True, check_finite=False)
-    except linalg.LinAlgError:
+        inverse = np.linalg.inv(np.linalg.cholesky(matrix))
+    except np.linalg.LinAlgError:
         return None
-    return np.asarray(scale * linalg.cho_solve(factor, scale * load, check_finite=False))
+    return lambda load: inverse @ load @ inverse
 
 
-def _by_sparse_solver(
-    halves: sparse.csr_array, extra: Floats, load: Floats, direct: bool
-) -> Floats | None:
-    links = halves.T @ halves
-    links = links - sparse.diags_array(links.diagonal())
-    diagonal = links.sum(axis=1) * (1 + 1e-14) + extra
-    if not diagonal.min() > 0:
-        return None
-    scale = diagonal**-0.5
+def _by_cholesky(links: Floats, diagonal: Floats) -> Solver | None:
+    from scipy.linalg.blas import dtrsv
+    from scipy.linalg.lapack import dpotrf
+
+    matrix = -links
+    np.fill_diagonal(matrix, diagonal)
+    factor, failed = dpotrf(matrix.T, lower=True, clean=False, overwrite_a=True)
+    substitute: Callable[..., Floats] = partial(dtrsv, factor, lower=True)
+    return None if failed else lambda load: substitute(substitute(load), trans=1)
+
+
+def _by_sparse_solver(links: Any, scale: Floats, direct: bool) -> Solver | None:
+    from scipy import sparse
+    from scipy.sparse.linalg import cg, splu
+
     scaling = sparse.diags_array(scale)
-    matrix = sparse.eye_array(len(load)) - scaling @ links @ scaling
+    matrix = sparse.eye_array(len(scale)) - scaling @ links @ scaling
+
+    def iterate(load: Floats) -> Floats:
+        """Only the solution shows if the matrix is indefinite; it is then not finite."""
+        solution, _ = cg(matrix, load, rtol=1e-8, maxiter=1000, callback=lambda _: checkpoint())
+        return solution if solution @ load >= 0 else solution * np.nan
+
     if not direct:
-        solution, _ = cg(matrix, scale * load, rtol=1e-8, maxiter=1000, callback=_tick)
-        return scale * solution if solution @ (scale * load) >= 0 else None
+        return iterate
     try:
         factor = splu(sparse.csc_array(matrix), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
     except RuntimeError:
         return None
-    return scale * factor.solve(scale * load) if factor.U.diagonal().min() > 0 else None
-
-
-def _tick(_: object) -> None:
-    checkpoint()
+    return factor.solve if factor.U.diagonal().min() > 0 else None

@@ -51,10 +51,16 @@ class Edges:
     buyer: Indices
     good: Indices
     starts: Indices
+    degrees: Indices
 
     @classmethod
     def of(cls, buyer: Indices, good: Indices) -> Self:
-        return cls(buyer, good, np.flatnonzero(np.diff(buyer, prepend=-1)))
+        degrees = np.bincount(buyer)
+        return cls(buyer, good, degrees.cumsum() - degrees, degrees)
+
+    def spread(self, numbers: Floats) -> Floats:
+        """Each buyer's number, on all its edges."""
+        return numbers.repeat(self.degrees)
 
     def most(self, numbers: Floats) -> Floats:
         """The largest number of each buyer."""
@@ -62,6 +68,9 @@ class Edges:
 
     def sums(self, numbers: Floats) -> Floats:
         return np.add.reduceat(numbers, self.starts)
+
+    def by_good(self, numbers: Floats, goods: int) -> Floats:
+        return np.asarray(np.bincount(self.good, numbers, goods), float)
 
 
 @dataclass(frozen=True)

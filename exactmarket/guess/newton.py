@@ -3,24 +3,26 @@
 import numpy as np
 
 from exactmarket.guess.logs import Floats
+from exactmarket.guess.scaled import Estimate
 from exactmarket.guess.smoothed import SmoothedMarket, State
 from exactmarket.kernels.watch import checkpoint
 
 _HOTTEST = 0.3
 _COLDEST = 1e-10
 _MOST_STEPS = 60
+# By how much the temperature falls after settling in so few steps.
+_FALLS = {0: 50, 1: 10}
 _CONCAVITIES = (1.0, 0.9999, 0.99, 0.8, 0.0)
 
 
-def cool(market: SmoothedMarket) -> tuple[Floats, State]:
-    """Log prices near an equilibrium, and the payments at them."""
+def cool(market: SmoothedMarket) -> Estimate:
     prices, temperature = market.start, _HOTTEST
     while True:
         checkpoint(f"guessing in floats: precision {temperature:.0e}")
         prices, state, steps = _settle(market, prices, temperature)
         if temperature <= _COLDEST:
-            return prices, state
-        temperature = max(temperature / (10 if steps <= 1 else 4), _COLDEST)
+            return Estimate(prices, state.edges, state.weights * (state.weights > 1e-13))
+        temperature = max(temperature / _FALLS.get(steps, 4), _COLDEST)
         prices = prices + _tangent(state, temperature)
 
 

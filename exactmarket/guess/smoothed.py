@@ -4,17 +4,13 @@ Excess supply is then the gradient of a potential, which is convex without utili
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from exactmarket.guess.laplacian import solve_laplacian
-from exactmarket.guess.logs import Edges, Floats, LogMarket
-
-# Sums of money further apart than e to this power are beyond floats, and are clipped.
-_MONEY_RANGE = 200.0
-# A free good has this fraction of its natural price.
-_FREE_LEVEL = 1e-12
+from exactmarket.guess.laplacian import Laplacian
+from exactmarket.guess.logs import Edges, Floats
+from exactmarket.guess.scaled import FREE_LEVEL, MONEY_RANGE, ScaledMarket
 
 
 @dataclass(frozen=True)
@@ -25,6 +21,7 @@ class State:
     edges: Edges
     gaps: Floats  # of each edge's log bang per buck to its buyer's best, in temperatures
     shares: Floats  # of each edge in its buyer's spending
+    money: Floats
     spending: Floats
     satiation: Floats  # 1 for a capped buyer, 0 for an uncapped one
     income: Floats
@@ -32,47 +29,30 @@ class State:
     slope: Floats  # of the earning in the log price
     excess: Floats
 
-    @property
-    def money(self) -> Floats:
-        return self.shares * self.spending[self.edges.buyer]
-
+    @cached_property
     def weights(self) -> Floats:
         """How much each edge matters to its buyer, or to its good."""
         return np.maximum(self.shares, self.money / (self.income + self.earning)[self.edges.good])
 
     def respond(self, load: Floats, damping: Floats, concavity: float) -> Floats | None:
         """Solve with the Hessian, of whose concave term only the given fraction is kept."""
-        kept = self.weights() > 1e-16
-        matrix = sparse.csr_array(
-            (self.money[kept] / self.temperature, (self.edges.buyer[kept], self.edges.good[kept])),
-            shape=(len(self.spending), len(self.income)),
-        )
+        kept = self.weights > 1e-16
+        edges = Edges.of(self.edges.buyer[kept], self.edges.good[kept])
         concave = concavity * self.satiation
         buyer_extra = -self.spending * concave / (1 + concave * self.temperature)
-        return solve_laplacian(matrix, buyer_extra, self.slope + damping, load)
+        laplacian = Laplacian(edges, self.money[kept] / self.temperature, buyer_extra, len(load))
+        solver = laplacian.solver(self.slope + damping)
+        return None if solver is None else solver(load)
 
 
 class SmoothedMarket:
-    """Money is counted in units of the largest budget, whose log is `unit`."""
-
-    def __init__(self, market: LogMarket) -> None:
-        edges = market.edges
-        self.unit = float(market.budgets.max())
-        self._edges = edges
-        top = edges.most(market.values)
-        self._values = market.values - top[edges.buyer]
-        self._budgets = np.maximum(market.budgets - self.unit, -_MONEY_RANGE)
-        self._utility_caps = np.maximum(market.utility_caps - top, -_MONEY_RANGE)
-        self._earning_caps = np.maximum(market.earning_caps - self.unit, -_MONEY_RANGE)
-        self._log_degrees = np.log(np.bincount(edges.buyer))
-
-        # Each buyer splits its budget in proportion to its values.
-        levels = self._budgets - np.log(edges.sums(np.exp(self._values)))
-        bids = np.exp(np.maximum(self._values + levels[edges.buyer], -_MONEY_RANGE))
-        self.start = np.log(np.bincount(edges.good, bids))
-        # A little money from nowhere keeps the log price of a free good finite.
+    def __init__(self, market: ScaledMarket) -> None:
+        self._edges, self._values, self.start = market.edges, market.values, market.start
+        self._budgets = market.budgets
+        self._utility_caps, self._earning_caps = market.utility_caps, market.earning_caps
+        self._log_degrees = np.log(market.edges.degrees)
         least = min(self.start.min(), self._earning_caps.min())
-        self._subsidy = _FREE_LEVEL * np.exp(least)
+        self._subsidy = FREE_LEVEL * np.exp(least)
         self._depth = 30 + min(self.start.max() - least, 40)
         self._prune(self.start, 1.0)
 
@@ -81,7 +61,7 @@ class SmoothedMarket:
         edges = self._edges
         bang_per_buck = self._values - prices[edges.good]
         self._best = edges.most(bang_per_buck)
-        gaps = bang_per_buck - self._best[edges.buyer]
+        gaps = bang_per_buck - edges.spread(self._best)
         self._window = 2 * self._depth * temperature
         near = np.flatnonzero(gaps > -self._window)
         self._near = Edges.of(edges.buyer[near], edges.good[near])
@@ -99,11 +79,11 @@ class SmoothedMarket:
         edges = self._near
         gaps = self._gaps - drift[edges.good]
         best = edges.most(gaps)
-        gaps -= best[edges.buyer]
+        gaps -= edges.spread(best)
         gaps /= temperature
         shares = np.exp(np.maximum(gaps, -100))
         mass = edges.sums(shares)
-        shares /= mass[edges.buyer]
+        shares /= edges.spread(mass)
 
         # A soft max that understates, or capped buyers would look sated and prices collapse.
         bang_per_buck = self._best + best + temperature * (np.log(mass) - self._log_degrees)
@@ -111,13 +91,14 @@ class SmoothedMarket:
         needs = self._utility_caps - bang_per_buck + temperature / 10
         spending, satiation = _soft_min(needs, self._budgets - temperature / 2, temperature / 4)
         earning, uncapped = _soft_min(prices + shift, self._earning_caps, temperature / 4)
-        income = np.bincount(edges.good, shares * spending[edges.buyer], len(prices))
-        income = income + self._subsidy
+        money = shares * edges.spread(spending)
+        income = np.bincount(edges.good, money, len(prices)) + self._subsidy
         return State(
             temperature,
             edges,
             gaps,
             shares,
+            money,
             spending,
             satiation,
             income,
@@ -131,6 +112,6 @@ def _soft_min(first: Floats, second: Floats, softness: float) -> tuple[Floats, F
     """e to the soft minimum of two logs, and the weight of the first in it."""
     tail = np.exp(-np.minimum(np.abs(first - second) / softness, 100))
     least = np.minimum(first, second) - softness * np.log1p(tail)
-    return np.exp(np.clip(least, -3 * _MONEY_RANGE, _MONEY_RANGE)), np.where(
+    return np.exp(np.clip(least, -3 * MONEY_RANGE, MONEY_RANGE)), np.where(
         first < second, 1, tail
     ) / (1 + tail)

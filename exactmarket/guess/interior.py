@@ -1,0 +1,87 @@
+"""A primal-dual interior-point search: Mehrotra's predictor and corrector, and Gondzio's.
+
+It takes about twenty steps. As it changes payments by adding to them, it can stall where caps
+meet sums of money that are many orders of magnitude apart.
+"""
+
+import numpy as np
+
+from exactmarket.guess.barrier import Balance, Move, Point
+from exactmarket.guess.laplacian import Solver
+from exactmarket.guess.logs import Floats
+from exactmarket.guess.scaled import Estimate, ScaledMarket
+from exactmarket.guess.working_set import choose_edges
+from exactmarket.kernels.watch import checkpoint
+
+_LAST_BARRIER = 1e-11
+_MOST_STEPS = 80
+# The search has stalled if so many steps do not halve the barrier.
+_PATIENCE = 25
+_CORRECTORS = 2
+_LARGEST_RADIUS = 5.0
+
+
+def follow_central_path(market: ScaledMarket) -> Estimate | None:
+    """None if the search stalls."""
+    point, radius = Point(market), 1.0
+    barriers: list[float] = []
+    while len(barriers) < _MOST_STEPS:
+        balance = Balance(point)
+        barrier = float((point.left * point.right / point.weights).mean())
+        error = float(np.abs(balance.excess).max())
+        if barrier < _LAST_BARRIER and error < 1e-6:
+            weights = np.maximum(balance.shares, balance.money / balance.income[point.edges.good])
+            odds = weights / balance.slacks
+            return Estimate(point.prices, point.edges, np.where(odds > 1, odds, 0))
+        barriers.append(barrier)
+        stalled = len(barriers) > _PATIENCE and barrier > max(barriers[-_PATIENCE - 1 :]) / 2
+        if stalled or not np.isfinite(barrier + error):
+            break
+        checkpoint(f"guessing in floats: precision {barrier:.0e}")
+        if (solver := balance.solver(radius)) is None:
+            break
+        move, room, target = _corrected_move(point, balance, solver, barrier, error)
+        size = float(np.abs(move.prices).max()) + 1e-300
+        length = min(1, room * (0.99 if room > 0.5 else 0.9), 2 * _LARGEST_RADIUS / size)
+        point.advance(move, length)
+        if length > 0.5:
+            radius = min(_LARGEST_RADIUS, 2 * max(radius, length * size))
+        elif length < 0.25:
+            radius = max(min(radius, length * size / 2), radius / 4, barrier)
+        barrier += length * (target - barrier)
+        choose_edges(point, barrier, max(barrier, float(np.ptp(move.prices))))
+    return None
+
+
+def _corrected_move(
+    point: Point, balance: Balance, solver: Solver, barrier: float, error: float
+) -> tuple[Move, float, float]:
+    """A move, the room for it, and the barrier that it aims at."""
+
+    def products(move: Move, length: float) -> Floats:
+        return (point.left + length * move.left) * (point.right + length * move.right)
+
+    changes = -point.left * point.right
+    move = balance.move(solver, changes)
+    length = min(1, point.room(move))
+    reached = float((products(move, length) / point.weights).mean())
+    # A barrier far below the error in the balance would hold the prices where they are.
+    least = min(3 * barrier, 0.1 * error * min(error, 1))
+    target = max(barrier * min(max(reached / barrier, 0.1), 1) ** 3, least)
+    centre = target * point.weights
+    changes += centre - length * move.left * move.right
+    move = balance.move(solver, changes)
+    room = point.room(move)
+    for _ in range(_CORRECTORS):
+        checkpoint()
+        if room > 0.9:
+            break
+        # Pull in the products that a longer move would leave far from the centre.
+        ahead = products(move, min(1, 1.5 * room + 0.2))
+        changes += np.maximum(0.1 * centre - ahead, 0)
+        changes -= np.minimum(np.maximum(ahead - 10 * centre, 0), 10 * centre)
+        other = balance.move(solver, changes)
+        if not (more := point.room(other)) > 1.01 * room:
+            break
+        move, room = other, more
+    return move, room, target
