@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+DATA ?= ../shared/data
+BENCH ?= peers simplex scale cliffs start commands fptas_iterations lemke crosscheck allocation
 
 .PHONY: demo test lint bench
 
@@ -18,12 +20,18 @@ lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/installed-test
-	$(BIN)/python benchmarks/commands.py
-	$(BIN)/python benchmarks/fptas_iterations.py
-	$(BIN)/python benchmarks/lemke.py
-	$(BIN)/python benchmarks/crosscheck.py
-	$(BIN)/python benchmarks/allocation.py
+# A missed target fails the run, but only after the other benchmarks have had their turn.
+bench: .venv/installed-bench
+	@failed=; for name in $(BENCH); do \
+		echo "== $$name"; \
+		case $$name in \
+			peers|commands) set -- "$(DATA)";; \
+			crosscheck) set -- "$(DATA)/household_items.csv";; \
+			*) set --;; \
+		esac; \
+		$(BIN)/python benchmarks/$$name.py "$$@" || failed="$$failed $$name"; \
+	done; \
+	test -z "$$failed" || { echo "missed or failed:$$failed"; exit 1; }
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

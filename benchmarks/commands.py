@@ -27,18 +27,23 @@ def just_above(number: Fraction) -> str:
     return f"{int(number * 1000) + 1}/1000"
 
 
+def tight_earning_caps(plain: em.Equilibrium) -> list[str]:
+    """Close to the earnings without caps, and below some of them."""
+    # Moving a tenth of each budget evenly onto all valued goods shows that money clears.
+    moved = [Fraction(0)] * len(plain.prices)
+    for values, budget in zip(plain.market.utilities, plain.market.budgets, strict=True):
+        share = budget / (10 * (len(valued := values.nonzero()) or 1))
+        for good in valued:
+            moved[good] += share
+    earnings = (Fraction(9, 10) * x + more for x, more in zip(plain.earnings, moved, strict=True))
+    return list(map(just_above, earnings))
+
+
 def scenarios(path: Path, scratch: Path) -> Iterator[tuple[str, list[object], str | None]]:
     """A name, the flags, and a count that the summary must not report as 0."""
     with warnings.catch_warnings(action="ignore"):
-        market = em.read_market(path)
-    plain = em.solve(market)
-    # Moving a tenth of each budget evenly onto all valued goods shows that money clears.
-    earnings = [Fraction(9, 10) * earning for earning in plain.earnings]
-    for values, budget in zip(market.utilities, market.budgets, strict=True):
-        for good in (valued := values.nonzero()):
-            earnings[good] += budget / (10 * len(valued))
-    caps = list(map(just_above, earnings))
-    (cap_file := scratch / "caps.json").write_text(json.dumps(caps))
+        plain = em.solve(em.read_market(path))
+    (cap_file := scratch / "caps.json").write_text(json.dumps(tight_earning_caps(plain)))
     utilities = [utility for utility in plain.utilities if utility]
     middle = just_above(median_low(utilities))
     yield "no caps", [], None

@@ -1,5 +1,8 @@
 """Putting measured figures into docs/benchmarks.md."""
 
+import os
+import platform
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -22,3 +25,16 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """A Markdown table."""
     lines = [f"| {' | '.join(row)} |" for row in (headings, *rows)]
     return "\n".join((lines[0], "|---" * len(headings) + "|", *lines[1:]))
+
+
+def machine() -> str:
+    """The hardware and the Python that figures are taken on."""
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text() if info.exists() else "")
+    processor = model[1] if model else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+def figure(number: float) -> str:
+    """Two significant digits, or the whole number."""
+    return f"{number:,.0f}" if number >= 99.5 else f"{number:#.2g}".removesuffix(".")

@@ -10,11 +10,13 @@ import time
 from contextlib import ExitStack, suppress
 from random import Random
 
+import distributed
 import psutil
 import pytest
 from test_batch_folder import summary
 
 import exactmarket as em
+from exactmarket.batch import solve_many
 
 SOLVE = ("-m", "exactmarket", "solve", "--method", "descent")
 MARKETS = [f"{k}.json" for k in range(5)]
@@ -182,6 +184,13 @@ def test_a_cluster_loses_a_worker_and_then_its_scheduler(start, port, write, tmp
     assert (code, "5 markets: 5 solved." in out) == (0, True)
     assert finish(start(*line, "-o", "local"))[2] == err
     assert contents(tmp_path / "out") == contents(tmp_path / "local")
+
+    with distributed.Client(address, set_as_default=False) as client:
+        markets = [em.generate("paper-3"), write("bad.csv", "-1")]
+        good, bad = solve_many(markets, "descent", executor=client.get_executor())
+        assert (good.result.prices, bad.status) == ((20, 20), "bad-input")
+        with pytest.raises(em.InputError, match="get_executor"):
+            solve_many(markets, executor=client)
 
     process = start(*SOLVE, "0.json", "slow.csv", "--scheduler", address, "--jobs", 1, "-o", "out")
     assert process.stdout.readline().startswith("0.json: SOLVED")
