@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +14,7 @@ from exactmarket.errors import InputError, Undecided
 
 _PATIENCE_SECONDS = 10
 _RECOUNT_SECONDS = 2
+_SILENCE_SECONDS = 60  # a scheduler that is only busy answers sooner
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def dask_workers(address: str, most: int | None, note: Callable[[str], None]) ->
             raise lost
         if counted is None or time.monotonic() > counted + _RECOUNT_SECONDS:
             try:
-                threads = sum(client.nthreads().values())
+                threads = sum(client.nthreads(callback_timeout=_SILENCE_SECONDS).values())
             except OSError:
                 raise lost from None
             if counted is None and not threads:
@@ -60,7 +61,8 @@ def dask_workers(address: str, most: int | None, note: Callable[[str], None]) ->
     try:
         yield Workers(client.get_executor(pure=False), room)
     finally:
-        client.close()  # the scheduler then drops what is left of our work
+        with suppress(OSError):
+            client.close(_PATIENCE_SECONDS)  # the scheduler then drops what is left of our work
 
 
 def _connect(distributed: Any, address: str) -> Any:
