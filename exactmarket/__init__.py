@@ -21,6 +21,8 @@ from exactmarket.nash.result import Allocation, allocate
 from exactmarket.paths.graph import LemkeGraph
 from exactmarket.paths.result import LemkePath, PathFault
 from exactmarket.paths.walking import path
+from exactmarket.views import notebook as _notebook
+from exactmarket.views.report import Report, report
 
 __all__ = [
     "Allocation",
@@ -39,6 +41,7 @@ __all__ = [
     "Market",
     "NoEquilibrium",
     "PathFault",
+    "Report",
     "Undecided",
     "Verdict",
     "allocate",
@@ -50,6 +53,9 @@ __all__ = [
     "lp",
     "path",
     "read_market",
+    "report",
     "solve",
     "verify",
 ]
+
+_notebook.attach()

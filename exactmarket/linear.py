@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exactmarket.certify import Certified, certify
+from exactmarket.certify import Certified, certify, glimpse
 from exactmarket.errors import InputError
 from exactmarket.kernels.rationals import show, to_fraction, total
 from exactmarket.kernels.simplex import Constraint, Infeasible, Optimal, Program, Relation, simplex
@@ -16,7 +16,7 @@ from exactmarket.market.records import read_number, read_record, read_vector
 _RELATIONS: dict[str, Relation] = {"<=": "<=", "=": "=", "==": "=", ">=": ">="}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class LPResult(Certified):
     """`status` is "optimal" (with `x`, `value` and `duals`), "infeasible" (with `farkas`) or
     "unbounded" (with a feasible `x` and a `ray`). The other fields are None."""
@@ -27,6 +27,11 @@ class LPResult(Certified):
     duals: tuple[Fraction, ...] | None = None
     farkas: tuple[Fraction, ...] | None = None
     ray: tuple[Fraction, ...] | None = None
+
+    def __repr__(self) -> str:
+        given = {"value": self.value, "x": self.x, "ray": self.ray, "farkas": self.farkas}
+        parts = (f"{key} {glimpse(part)}" for key, part in given.items() if part is not None)
+        return f"<LPResult, {self.status}: {', '.join(parts)}>"
 
 
 def lp(program: Mapping[str, Any], *, time_limit: object = None) -> LPResult:

@@ -80,4 +80,7 @@ class Crosscheck(Certified):
         return self.explain()
 
     def __repr__(self) -> str:
-        return f"<Crosscheck of a claim on {self.market!r}: {self.verdict}>"
+        found = f"tolerance {rough(to_rational(self.tolerance))}"
+        if self.distance:
+            found = f"distance {rough(to_rational(self.distance), 3)}, {found}"
+        return f"<Crosscheck, {self.verdict}: {found}>"

@@ -5,7 +5,17 @@ import sys
 
 import click
 
-from exactmarket.cli import allocate, crosscheck, equilibria, generate, lp, path, solve, verify
+from exactmarket.cli import (
+    allocate,
+    crosscheck,
+    equilibria,
+    generate,
+    lp,
+    path,
+    report,
+    solve,
+    verify,
+)
 from exactmarket.cli.running import INTERRUPTED, attempt
 
 
@@ -19,6 +29,7 @@ from exactmarket.cli.running import INTERRUPTED, attempt
         allocate.command,
         lp.command,
         generate.command,
+        report.command,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit codes: 0 solved or verified, 1 a proved no, 2 bad input, 3 undecided, "

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from exactmarket.certify import Certified
+from exactmarket.certify import Certified, glimpse
 from exactmarket.equilibrium.figures import Figures
 from exactmarket.equilibrium.tables import build_table
 from exactmarket.equilibrium.trace import Event
@@ -40,7 +40,11 @@ class NoEquilibrium(Answer):
     can_earn: Fraction
 
     def __repr__(self) -> str:
-        return f"<NoEquilibrium in {self.market!r}, checked>"
+        buyers = data_of(self.market).buyers.listing(self.buyers, 2)
+        return (
+            f"<NoEquilibrium: {buyers} must spend {glimpse(self.must_spend)}, "
+            f"but the sellers take {glimpse(self.can_earn)}>"
+        )
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -96,5 +100,5 @@ class Equilibrium(Answer):
         return pandas.DataFrame(rows, columns=headings).astype(decimals)
 
     def __repr__(self) -> str:
-        kind = "Equilibrium" if self.epsilon is None else "Approximate equilibrium"
-        return f"<{kind} of {self.market!r}, checked>"
+        kind = "exact" if self.epsilon is None else f"epsilon {glimpse(self.epsilon)}"
+        return f"<Equilibrium, {kind}: {'least ' * self.least}prices {glimpse(self.prices)}>"

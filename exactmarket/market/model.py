@@ -98,7 +98,10 @@ class Market:
         return hash((self._data.buyers, self._data.goods, self._data.budgets))
 
     def __repr__(self) -> str:
-        return f"<Market, {self._data.buyers.count} × {self._data.goods.count}>"
+        data = self._data
+        sides = (f"{s.count:,} {s.role}{'s' * (s.count > 1)}" for s in (data.buyers, data.goods))
+        kinds = ["utility"] * any(data.utility_caps) + ["earning"] * any(data.earning_caps)
+        return f"<Market of {' and '.join(sides)}, with {' and '.join(kinds) or 'no'} caps>"
 
 
 def data_of(market: Market) -> MarketData:

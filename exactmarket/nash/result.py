@@ -7,7 +7,7 @@ from typing import Any
 
 from gmpy2 import iroot, mpq
 
-from exactmarket.certify import Certified, certify
+from exactmarket.certify import Certified, certify, glimpse
 from exactmarket.equilibrium.answers import idle_notes
 from exactmarket.equilibrium.fptas import read_epsilon
 from exactmarket.errors import InputError
@@ -59,7 +59,13 @@ class Allocation(Certified):
         return violations(self._items, self._owners)
 
     def __repr__(self) -> str:
-        return f"<Allocation in {self.market!r}, {'optimal' if self.optimal else 'with a bound'}>"
+        quality = "optimal" if self.optimal else f"upper bound {glimpse(self.upper_bound)}"
+        if self.unserved:
+            quality = f"{len(self.unserved):,} unserved"
+        return (
+            f"<Allocation, {quality}: product {glimpse(self.product)}, "
+            f"values {glimpse(self.values)}>"
+        )
 
 
 def goods_of_items(market: Market) -> list[int]:

@@ -1,10 +1,11 @@
 """What `path` returns."""
 
+import textwrap
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from exactmarket.certify import Certified
+from exactmarket.certify import Certified, glimpse
 from exactmarket.kernels.lemke.basis import Basis
 from exactmarket.kernels.lemke.walk import BACKWARD, End, Step
 from exactmarket.kernels.rationals import ZERO, to_fraction
@@ -40,7 +41,11 @@ class LemkePath(Certified):
     _meanings: dict[str, str] = field(repr=False)
 
     def __repr__(self) -> str:
-        return f"<LemkePath, {len(self.pivots)} pivots {self.direction} to a {self.end}, checked>"
+        pivots = f"{len(self.pivots):,} pivot{'s' * (len(self.pivots) != 1)}"
+        found = "" if self.z is None else f": z {glimpse(self.z)}"
+        if self.prices is not None:
+            found = f": prices {glimpse(self.prices)}"
+        return f"<LemkePath, {pivots} {self.direction} to a {self.end}{found}>"
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,9 @@ class PathFault:
     pivot: int
     condition: str
     message: str
+
+    def __repr__(self) -> str:
+        return f"<PathFault, {self.condition}: {textwrap.shorten(self.message, 120)}>"
 
 
 @dataclass(frozen=True)

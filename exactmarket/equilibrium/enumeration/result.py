@@ -1,5 +1,6 @@
 """`equilibria`: the set of equilibrium prices, as a union of polyhedra."""
 
+import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -43,7 +44,7 @@ class Piece:
         return describe(Family.of(self._zone))
 
     def __repr__(self) -> str:
-        return f"<Piece {self}>"
+        return f"<Piece {_cut(str(self))}>"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -72,7 +73,15 @@ class EquilibriumSet(Certified):
         return any(point in piece for piece in self.pieces)
 
     def __repr__(self) -> str:
-        return f"<EquilibriumSet: {'; '.join(map(str, self.pieces)) or 'empty'}>"
+        if not self.pieces:
+            return "<EquilibriumSet: empty>"
+        count = f" of {len(self.pieces):,} pieces" * (len(self.pieces) > 1)
+        return f"<EquilibriumSet{count}: {_cut('; '.join(map(str, self.pieces[:20])))}>"
+
+
+def _cut(text: str) -> str:
+    """At a space, so that no number loses digits."""
+    return textwrap.shorten(text, 120, placeholder=" ...").strip()
 
 
 def equilibria(market: Market, *, time_limit: object = None) -> EquilibriumSet:

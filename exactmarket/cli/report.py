@@ -1,0 +1,52 @@
+"""exactmarket report"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactmarket.cli.options import OUTPUT_FILE, market_options, time_limit_option
+from exactmarket.cli.running import PROVED_NO, SOLVED, output, working
+from exactmarket.formats.markets import read_market
+from exactmarket.formats.writing import require_writable
+from exactmarket.kernels.wording import printable
+from exactmarket.views.report import report
+
+
+@click.command("report")
+@click.argument("source", metavar="CERTIFICATE")
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    type=OUTPUT_FILE,
+    required=True,
+    metavar="FILE.html",
+    help="Write the page.",
+)
+@click.option("--market", "market_file", metavar="MARKET", help="It must be about this market.")
+@market_options
+@time_limit_option
+def command(
+    source: str, target: Path, market_file: str | None, time_limit: str | None, **reading: Any
+) -> int:
+    """Check a CERTIFICATE, and make a page of it that works offline.
+
+    A rejected certificate gets a page of its faults, and the exit code 1.
+
+    \b
+    Example:
+      exactmarket solve bids.csv -o proof.json
+      exactmarket report proof.json -o proof.html
+    """
+    if market_file is None and any(option is not None for option in reading.values()):
+        raise click.UsageError("the options that describe a market need --market")
+    require_writable(target, [source, market_file, *reading.values()])
+    market = None
+    if market_file is not None:
+        with working(market_file, time_limit):
+            market = read_market(market_file, **reading)
+    with working(source, time_limit):
+        made = report(source, target, market=market)
+    output(printable(f"{source}: {made.verdict.status.upper()}; the report is in {target}."))
+    return SOLVED if made else PROVED_NO

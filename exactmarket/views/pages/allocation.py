@@ -1,0 +1,143 @@
+"""The pages of an allocation of indivisible items, and of a verdict on someone else's."""
+
+from collections.abc import Iterator
+from math import floor
+
+from gmpy2 import mpq
+
+from exactmarket.kernels.rationals import ONE, ZERO, to_rational
+from exactmarket.market.items import Items
+from exactmarket.market.model import MarketData
+from exactmarket.nash.result import mean_gap
+from exactmarket.views.pages import market
+from exactmarket.views.pages.blocks import (
+    Block,
+    Facts,
+    Gallery,
+    Inline,
+    Page,
+    Rounded,
+    Section,
+    Table,
+    Text,
+    named,
+    names,
+    percent,
+    say,
+)
+from exactmarket.views.pages.bundles import Bundles
+from exactmarket.views.pages.reading import Fields, read_number
+from exactmarket.views.pictures.axes import logarithm
+from exactmarket.views.text import counted
+
+_VERDICTS = {
+    "exact": "The claim is exact: no allocation has a greater Nash product",
+    "close": "The claim is close to the best allocation",
+    "wrong": "The claim is wrong: another allocation is better by more than the tolerance",
+    "undecided": "The claim is undecided: neither close nor wrong is proved",
+}
+
+
+def page(data: MarketData, fields: Fields) -> Page:
+    bundles = Bundles(data, Items.of(data), fields["owners"])
+    # Under a shortage every allocation is optimal, which says nothing in its favour.
+    optimal = fields["optimal"] and "shortage" not in fields
+    kind = "An optimal allocation" if optimal else "An allocation"
+    size = f"{counted(len(fields['owners']), 'item')} to {counted(data.buyers.count, 'agent')}"
+    size += ", under a shortage" * ("shortage" in fields)
+
+    def details() -> Iterator[Section]:
+        yield bundles.fairness("Fairness")
+        yield market.section(data, items=True)
+
+    summary = [Section("", list(_quality(bundles, fields))), bundles.section()]
+    return Page(f"{kind} of {size}", summary, details)
+
+
+def verdict_page(data: MarketData, fields: Fields) -> Page:
+    items, best = Items.of(data), fields["best"]
+    theirs, ours = (Bundles(data, items, part["owners"]) for part in (fields["claim"], best))
+    product, weight = items.product(theirs.worth), sum(items.weights.values())
+    facts: dict[str, Inline] = {
+        "Claimed Nash product": product,
+        "Best found": read_number(best["product"]),
+        "No allocation exceeds": read_number(best["upper_bound"]),
+        "Gap of the claim": _gap(product, read_number(best["upper_bound"]), weight),
+        "Tolerance": percent(read_number(fields["tolerance"])),
+    }
+    note = "The gap and the tolerance are on the geometric mean of the agents' values."
+    if not read_number(best["upper_bound"]):
+        note = "Every allocation has the Nash product 0, so each one is optimal."
+    reach = max([ZERO, *theirs.worth.values(), *ours.worth.values()])
+    pictures = theirs.pictures("In the claim", reach) + ours.pictures("In the best found", reach)
+
+    def row(i: int) -> list[Inline]:
+        values = (side.worth.get(i, ZERO) for side in (theirs, ours))
+        return [named(data.buyers, i), *values, theirs.listing(i), ours.listing(i)]
+
+    headings = (
+        "Agent",
+        "Claimed value",
+        "Best found",
+        "Claimed bundle",
+        "Bundle in the best found",
+    )
+    table = Table(headings, range(data.buyers.count), row, "agent")
+
+    def details() -> Iterator[Section]:
+        yield theirs.fairness("Fairness of the claim")
+        yield market.section(data, items=True)
+
+    overview = Section("", [Facts(facts), Text(note), Gallery(pictures)])
+    summary = [overview, Section("The claim against the best found", [table])]
+    return Page(_VERDICTS[fields["verdict"]], summary, details)
+
+
+def _quality(bundles: Bundles, fields: Fields) -> Iterator[Block]:
+    shortage, data = fields.get("shortage"), bundles.data
+    product, bound = (read_number((shortage or fields)[key]) for key in ("product", "upper_bound"))
+    agents = [i for i, value in bundles.worth.items() if value or not shortage]
+    weight = sum(bundles.items.weights[i] for i in agents)
+    yield Facts(
+        {
+            "Agents served": f"{len(agents):,} of {len(bundles.worth):,}" if shortage else "",
+            "Their Nash product" if shortage else "Nash product": product,
+            "Proved upper bound": bound,
+            "Geometric mean": _root(product, weight) if weight else "",
+            "Gap": _gap(product, bound, weight),
+        }
+    )
+    if shortage:
+        short = bundles.worth.keys() & set(shortage["agents"])
+        scarce = {j for i in short for j in data.values[i]}
+        copies = counted(sum(int(data.supplies[j]) for j in scarce), "item")
+        yield Text(
+            say(
+                "Every allocation has the Nash product 0. The {} agents {} value only {}: {}. This "
+                "allocation serves as many agents as any can, and the figures are about those.",
+                f"{len(short):,}",
+                names(data.buyers, short),
+                copies,
+                names(data.goods, scarce),
+            )
+        )
+    if product < bound:
+        yield Text(
+            "Not proved: that this allocation is the best. The gap is the most by which its "
+            "geometric mean can be below the best one.",
+            caveat=True,
+        )
+
+
+def _gap(product: mpq, bound: mpq, weight: int) -> Inline:
+    if product >= bound or not weight:
+        return "none"
+    # A hundredth more, so that rounding to three digits cannot understate it.
+    return say("at most {}", percent(min(ONE, mean_gap(product / bound, weight) * mpq(101, 100))))
+
+
+def _root(product: mpq, weight: int) -> Inline:
+    if not product:
+        return ZERO
+    exponent = logarithm(product) / weight
+    return Rounded(to_rational(10 ** (exponent % 1)) * mpq(10) ** floor(exponent), digits=6)

@@ -1,0 +1,187 @@
+"""The page of an equilibrium, exact or approximate."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from gmpy2 import mpq
+
+from exactmarket.equilibrium.figures import Figures
+from exactmarket.kernels.rationals import ZERO, total
+from exactmarket.market.model import MarketData
+from exactmarket.views.pages import market
+from exactmarket.views.pages.blocks import (
+    ROWS_IN_VIEW,
+    Facts,
+    Gallery,
+    Gauge,
+    Inline,
+    Page,
+    Section,
+    Table,
+    Tag,
+    Text,
+    greatest_first,
+    named,
+    say,
+    stacked,
+)
+from exactmarket.views.pages.demand import Demand, reasons
+from exactmarket.views.pages.reading import Fields, read_figures, read_number
+from exactmarket.views.pictures.canvas import Picture
+from exactmarket.views.pictures.charts import ranking, shares
+from exactmarket.views.pictures.graph import MOST_NODES, Edge, Node, bipartite
+
+
+def page(data: MarketData, fields: Fields) -> Page:
+    epsilon = read_number(fields["epsilon"]) if "epsilon" in fields else None
+    view = EquilibriumView(data, read_figures(data, fields), epsilon)
+    kind = "An exact equilibrium" if epsilon is None else "An approximate equilibrium"
+    if "least" in fields:
+        kind = "The equilibrium with the least prices"
+
+    def details() -> Iterator[Section]:
+        yield from view.details()
+        yield market.section(data)
+
+    return Page(f"{kind} for {market.size(data)}", [view.overview(""), view.prices()], details)
+
+
+class EquilibriumView:
+    """Its sections, for every page that shows an equilibrium."""
+
+    def __init__(self, data: MarketData, figures: Figures, epsilon: mpq | None = None) -> None:
+        self._data, self._figures, self._epsilon = data, figures, epsilon
+        self._idle = set(data.idle_buyers())
+        self._sated = {i for i, cap in enumerate(data.utility_caps) if figures.utilities[i] == cap}
+        self._capped = {j for j, cap in enumerate(data.earning_caps) if figures.earnings[j] == cap}
+
+    def overview(self, heading: str) -> Section:
+        data, figures = self._data, self._figures
+
+        def part(count: int, whole: int, shown: bool) -> str:
+            return f"{count:,} of {whole:,}" if shown else ""
+
+        buyers, goods, free = data.buyers.count, data.goods.count, figures.prices.count(ZERO)
+        facts: dict[str, Inline] = {
+            "Epsilon": "" if self._epsilon is None else self._epsilon,
+            "Money spent": total(figures.earnings),
+            "All budgets": total(data.budgets),
+            "Buyers at their cap": part(len(self._sated), buyers, any(data.utility_caps)),
+            "Sellers at their cap": part(len(self._capped), goods, any(data.earning_caps)),
+            "Free goods": part(free, goods, bool(free)),
+            "Idle buyers": part(len(self._idle), buyers, bool(self._idle)),
+        }
+        return Section(heading, [Facts(facts), Gallery(self._pictures())])
+
+    def prices(self) -> Section:
+        data, figures = self._data, self._figures
+        dearest = max(figures.prices)
+
+        def row(j: int) -> list[Inline]:
+            price = figures.prices[j]
+            return [
+                (named(data.goods, j), self._good_tag(j)),
+                Gauge(price, dearest),
+                figures.sold[j],
+                data.supplies[j] - figures.sold[j] or "",
+                figures.earnings[j],
+                data.earning_caps[j] or "",
+            ]
+
+        headings = ("Good", "Price", "Sold", "Unsold", "Earnings", "Earning cap")
+        order = ", dearest first" * (data.goods.count > ROWS_IN_VIEW)
+        table = Table(headings, greatest_first(figures.prices), row, "good")
+        return Section(f"Prices{order}", [table])
+
+    def details(self) -> Iterator[Section]:
+        yield self._purchases()
+        yield reasons(self._data, self._figures, self._buyers, exact=self._epsilon is None)
+
+    @cached_property
+    def _buyers(self) -> list[int]:
+        return greatest_first(self._figures.spending)
+
+    def _purchases(self) -> Section:
+        data, figures = self._data, self._figures
+
+        def row(i: int) -> list[Inline]:
+            amounts, paid = figures.amounts[i], figures.payments[i]
+
+            def purchase(j: int) -> Inline:
+                if j in paid:
+                    return say("{}: {} for {}", named(data.goods, j), amounts[j], paid[j])
+                return say("{}: {} for free", named(data.goods, j), amounts[j])
+
+            state: Inline = Tag("capped", "cap") if i in self._sated else ""
+            return [
+                (named(data.buyers, i), Tag("idle") if i in self._idle else state),
+                data.budgets[i],
+                Gauge(figures.spending[i], data.budgets[i]),
+                figures.utilities[i],
+                stacked(sorted(amounts, key=lambda j: (-paid.get(j, ZERO), j)), purchase),
+            ]
+
+        headings = ("Buyer", "Budget", "Spends", "Utility", "Gets: units for money")
+        order = " Those who spend most come first." * (data.buyers.count > ROWS_IN_VIEW)
+        return Section(
+            "Who spends what where",
+            [
+                Text(f"A bar shows the part of a budget that is spent.{order}"),
+                Table(headings, self._buyers, row, "buyer"),
+            ],
+        )
+
+    def _good_tag(self, good: int) -> Inline:
+        if good in self._capped:
+            return Tag("capped", "cap")
+        return "" if self._figures.prices[good] else Tag("free")
+
+    def _pictures(self) -> list[Picture]:
+        data, figures = self._data, self._figures
+        if max(data.buyers.count, data.goods.count) <= MOST_NODES:
+            return [self._graph(), self._budgets()]
+        return [
+            ranking(figures.prices, self._capped, "good", "price"),
+            ranking(figures.utilities, self._sated, "buyer", "utility"),
+        ]
+
+    def _budgets(self) -> Picture:
+        data, figures = self._data, self._figures
+        bars = [
+            (data.buyers.name(i), {data.goods.name(j): paid[j] for j in sorted(paid)}, budget)
+            for i, (paid, budget) in enumerate(zip(figures.payments, data.budgets, strict=True))
+        ]
+        return shares(bars, "Where each budget goes.", {"part": "spent", "whole": "not spent"})
+
+    def _graph(self) -> Picture:
+        data, figures = self._data, self._figures
+        demand = Demand(data, figures.prices)
+        edges = []
+        for i, amounts in enumerate(figures.amounts):
+            best = choice.goods if (choice := demand.best(i)) else []
+            for j in sorted({*best, *amounts}):
+                style = "tie" if j not in amounts else "flow" if j in best else "detour"
+                edges.append(Edge(i, j, style, figures.payments[i].get(j, ZERO)))
+
+        def style_of(capped: bool, absent: bool) -> str:
+            return "capped" if capped else "hollow" if absent else "node"
+
+        return bipartite(
+            [
+                Node(data.buyers.name(i), style_of(i in self._sated, i in self._idle))
+                for i in range(data.buyers.count)
+            ],
+            [
+                Node(data.goods.name(j), style_of(j in self._capped, not price))
+                for j, price in enumerate(figures.prices)
+            ],
+            edges,
+            "The MBB graph joins each buyer to its goods of maximum bang per buck.",
+            {
+                "flow": "bought; wider for more money",
+                "tie": "as good, but not bought",
+                "detour": "bought, though not the best",
+                "capped": "at its cap",
+                "hollow": "idle or free",
+            },
+        )

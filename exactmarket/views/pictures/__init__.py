@@ -1,0 +1,1 @@
+"""The pictures of a report. Floats place their marks, and decide nothing."""

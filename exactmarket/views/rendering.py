@@ -1,0 +1,105 @@
+"""From a page to HTML of bounded size."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.views.inline import Writer, is_numeric
+from exactmarket.views.pages.blocks import ROWS_IN_VIEW, Inline, Section, Table
+from exactmarket.views.text import counted
+
+_MOST_COLUMNS_ON_A_PHONE = 4
+
+
+@dataclass(frozen=True)
+class Limits:
+    """On the whole, on the rows of each table, and on the digits of exact values."""
+
+    most_bytes: int
+    rows: int
+    digits: int
+
+
+REPORT = Limits(most_bytes=1_900_000, rows=200, digits=1_200_000)
+NOTEBOOK = Limits(most_bytes=100_000, rows=10, digits=30_000)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table as it is shown. The `folded` rows open on demand."""
+
+    style: str
+    headings: list[Markup]
+    numeric: list[bool]
+    rows: list[list[Markup]]
+    folded: list[list[Markup]]
+    unfold: str
+    rest: str
+
+
+def render(template: str, sections: Sequence[Section], limits: Limits, **context: Any) -> str:
+    while True:
+        checkpoint("writing the page")
+        layout = _Layout(limits)
+        html = _templates().get_template(template).render(context, sections=sections, layout=layout)
+        if len(html.encode()) <= limits.most_bytes or limits.rows == 1:
+            return html
+        limits = replace(limits, rows=limits.rows // 2, digits=limits.digits // 2)
+
+
+class _Layout:
+    def __init__(self, limits: Limits) -> None:
+        self._rows = limits.rows
+        # Folded rows have digits of their own, so they take none from what is in view.
+        self._in_view, self._folded = Writer(limits.digits * 2 // 3), Writer(limits.digits // 3)
+
+    def html(self, part: Inline) -> Markup:
+        return self._in_view.html(part)
+
+    def left_out(self) -> int:
+        """How many exact values have found no room so far."""
+        return self._in_view.left_out + self._folded.left_out
+
+    def grid(self, table: Table) -> Grid:
+        rows = []
+        for item in table.items[: self._rows]:
+            checkpoint()
+            rows.append(table.row(item))
+        kept = [k for k in range(len(table.headings)) if any(row[k] != "" for row in rows)]
+        shown, folded = (
+            [[writer.html(row[k]) for k in kept] for row in part]
+            for writer, part in (
+                (self._in_view, rows[:ROWS_IN_VIEW]),
+                (self._folded, rows[ROWS_IN_VIEW:]),
+            )
+        )
+        wide = len(kept) > _MOST_COLUMNS_ON_A_PHONE
+        rest = len(table.items) - len(rows)
+        return Grid(
+            "matrix" if table.matrix else "stacks" if wide else "narrow",
+            [self.html(table.headings[k]) for k in kept],
+            [any(is_numeric(row[k]) for row in rows) for k in kept],
+            shown,
+            folded,
+            counted(len(folded), f"more {table.noun}"),
+            f"Not shown: {counted(rest, f'more {table.noun}')}." if rest else "",
+        )
+
+
+@cache
+def _templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("exactmarket.views"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["kind"] = lambda block: type(block).__name__
+    return environment

@@ -1,0 +1,99 @@
+"""`report`: check a certificate, and make one self-contained HTML page of it."""
+
+import os
+from contextlib import nullcontext
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from exactmarket.certify import Certified, verify
+from exactmarket.checker import Verdict
+from exactmarket.errors import InputError
+from exactmarket.formats.sources import FilePath, naming
+from exactmarket.formats.writing import require_writable, write_atomically
+from exactmarket.kernels.rationals import show
+from exactmarket.kernels.watch import watch
+from exactmarket.market.model import Market
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """The page as `html`, and the checker's `verdict`. It is true only if that one is."""
+
+    html: str
+    verdict: Verdict
+
+    def __bool__(self) -> bool:
+        return bool(self.verdict)
+
+    def __repr__(self) -> str:
+        return f"<Report of a {self.verdict.status} certificate, {len(self.html) // 1000:,} kB>"
+
+    def _repr_html_(self) -> str:
+        style = "width:100%;height:44em;border:1px solid #8886;background:#fff"
+        frame = f'title="exactmarket report" sandbox="" style="{style}"'
+        return f'<iframe {frame} srcdoc="{escape(self.html)}"></iframe>'
+
+
+def report(
+    certificate: object,
+    output: FilePath | None = None,
+    *,
+    market: Market | None = None,
+    time_limit: object = None,
+) -> Report:
+    """A page about a certificate, given as a dict, as a result or as the path of a file.
+
+    It is checked first and, given a `market`, must be about that market. A rejected one gets a
+    page of its faults; a malformed one raises `InputError`. The page is also written to `output`.
+    """
+    if output is not None:
+        if not isinstance(output, str | os.PathLike):
+            raise InputError(f"output: expected the path of a file, not {show(output)}")
+        require_writable(Path(output), [_path_of(certificate)])
+    with watch(time_limit):
+        verdict, fields = _checked(certificate, market)
+        made = Report(_html(verdict, fields), verdict)
+    if output is not None:
+        write_atomically(Path(output), made.html)
+    return made
+
+
+def _path_of(certificate: object) -> str | None:
+    return os.fspath(certificate) if isinstance(certificate, str | os.PathLike) else None
+
+
+def _checked(certificate: Any, market: Market | None) -> tuple[Verdict, dict[str, Any]]:
+    from exactmarket.views.source import read_checked
+
+    path = _path_of(certificate)
+    with nullcontext() if path is None else naming(path):
+        if path is not None:
+            verdict, fields = read_checked(path, market)
+        else:
+            fields = certificate._certificate if isinstance(certificate, Certified) else certificate
+            verdict = verify(fields, market)
+        if verdict.status == "malformed":
+            raise InputError(verdict.message)
+    return verdict, fields
+
+
+def _html(verdict: Verdict, fields: dict[str, Any]) -> str:
+    # Late, so that only a report pays for loading its pages and Jinja.
+    from exactmarket.views.pages.kinds import page_of
+    from exactmarket.views.pages.verdict import banner, rejection, unreadable
+    from exactmarket.views.rendering import REPORT, render
+
+    try:
+        page = page_of(fields) if verdict else rejection(verdict)
+    except InputError as error:
+        page = unreadable(str(error))
+    return render(
+        "report.html",
+        [*page.summary, *page.details()],
+        REPORT,
+        kind=fields["kind"],
+        headline=page.headline,
+        banner=banner(verdict, fields),
+    )
