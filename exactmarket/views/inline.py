@@ -15,7 +15,8 @@ _LONGEST_NAME = 60
 _LONGEST_TEXT = 500
 _LONGEST_FORMULA = 200
 _NO_BREAK = "\N{NO-BREAK SPACE}"
-_SHORT_FRACTION = 10**4
+_SHORT_NAME = 14
+_SHORT_FRACTION = 7  # characters
 _SHORT_INTEGER = 10**12
 
 
@@ -35,7 +36,8 @@ class Writer:
                 return Markup().join(self.html(piece, brief=True) for piece in part)
             case Name(text):
                 shown = shorten(text, _LONGEST_NAME) if text.strip() else shorten(repr(text), 8)
-                return Markup("<bdi>{}</bdi>").format(shown)
+                style = Markup(' class="long"') if len(shown) > _SHORT_NAME else ""
+                return Markup("<bdi{}>{}</bdi>").format(style, shown)
             case Aside(text):
                 return Markup("<small>{}</small>").format(shorten(text, _LONGEST_NAME))
             case Tag(text, tone):
@@ -61,7 +63,7 @@ class Writer:
         if _spells(decimal := rough(value, 9), value):
             return escape(_typeset(decimal))
         decimal = _about(rough(value))
-        if max(abs(value.numerator), value.denominator) >= _SHORT_FRACTION:
+        if bit_size(value) > 64 or len(str(abs(value))) > _SHORT_FRACTION:
             # Three and a third bits make a digit. This spares writing out what cannot fit.
             return self._folded(decimal, str(value) if bit_size(value) < 4 * self.room else None)
         if brief:

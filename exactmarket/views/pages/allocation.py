@@ -113,7 +113,7 @@ def _quality(bundles: Bundles, fields: Fields) -> Iterator[Block]:
         copies = counted(sum(int(data.supplies[j]) for j in scarce), "item")
         yield Text(
             say(
-                "Every allocation has the Nash product 0. The {} agents {} value only {}: {}. This "
+                "Every allocation has the Nash product 0: {} agents ({}) value only {} ({}). This "
                 "allocation serves as many agents as any can, and the figures are about those.",
                 f"{len(short):,}",
                 names(data.buyers, short),

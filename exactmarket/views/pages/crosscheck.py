@@ -36,8 +36,8 @@ _HEADLINES = {
     "undecided": "The claim is undecided: nothing is proved",
 }
 _FOUND = (
-    "The equilibrium on this page is no part of this certificate. It was found for comparison, and the "
-    "checker accepted it on its own. With caps there may be others, nearer to the claim."
+    "The equilibrium on this page is no part of the certificate. It was found for comparison, and "
+    "the checker accepted it on its own. With caps there may be others, nearer to the claim."
 )
 
 
@@ -52,7 +52,7 @@ def page(data: MarketData, fields: Fields, found: Figures | None) -> Page:
     truth = read_figures(data, fields.get("proof", fields)) if own else found
     given = [key for key in ("prices", "allocation") if key in fields["claim"]]
     facts: dict[str, Inline] = {
-        "Market": market.size(data),
+        "Market": f"{data.buyers.count:,} × {data.goods.count:,}",
         "The claim gives": " and ".join(given),
         "Tolerance": percent(tolerance),
         "Distance": percent(read_number(fields["distance"])) if "distance" in fields else "",
@@ -102,8 +102,8 @@ def _proof(data: MarketData, proof: Fields) -> Inline:
     by = proof["by"]
     if by == "uniqueness":
         return (
-            "Proof: without caps, all equilibria have the same prices and utilities, and the claim "
-            "is not within the tolerance of this one."
+            "Proof: without caps, all equilibria have the same prices and utilities, and the "
+            "claim is not within the tolerance of this one."
         )
     if by == "buyers":
         return say(

@@ -49,7 +49,7 @@ def page(data: MarketData | None, fields: Fields, course: Course) -> Page:
         "Problem": f"{data.buyers.count:,} × {data.goods.count:,} market"
         if data
         else f"LCP of size {len(fields['lcp']['q']):,}",
-        "Start": "a given basis" if "start" in fields else "the primary ray",
+        "Start": "a given basis" if "start" in fields else "the usual basis",
         "Signs +1": f"{signs.count(1):,}",
         "Signs −1": f"{signs.count(-1):,}",
         "Index": _signed(fields["index"]) if "index" in fields else "",
@@ -122,9 +122,10 @@ def _pivots(pivots: list[Fields], course: Course) -> Section:
         "z0",
         *((prefix, Name(n)) for n, _ in columns),
     ]
-    table = Table(headings, range(len(pivots)), row, "pivot", matrix=True)
+    table = Table(headings, range(len(pivots)), row, "pivot")
     return Section(
-        "The pivots", [Text(_SIGNS + " An empty cell has not changed." * bool(columns)), table]
+        "The pivots",
+        [Text(_SIGNS + " The other figures are given where they change." * bool(columns)), table],
     )
 
 

@@ -32,6 +32,8 @@ def replay_lcp(fields: Fields) -> Course:
 
 def replay_market(market: Market, fields: Fields) -> Course:
     """The curves are the first prices. There is no course for other floors than the library's."""
+    if not fields["pivots"]:
+        return Course()
     problem, data = MarketProblem(market), data_of(market)
     form = problem._form
     floors = [form.floors.get(good, ZERO) / supply for good, supply in enumerate(data.supplies)]

@@ -80,8 +80,9 @@ def shorten(text: str, most: int) -> str:
 
 
 def room_for(texts: Iterable[str], most: float) -> float:
-    """The width that the longest of these labels takes, up to `most`."""
-    cells = (cell_len(shorten(text, int(most / LETTER))) for text in texts)
+    """The width that the longest of these labels takes, once it is cut to `most`."""
+    shown = (shorten(text, int(most / LETTER)) for text in texts)
+    cells = (cell_len(text) + 0.3 * sum(map(str.isupper, text)) for text in shown)
     return LETTER * max(cells, default=0) + 1
 
 
