@@ -81,6 +81,7 @@ MAKERS = {
     ),
     "lcp path": lambda: em.path(lcp=LCP),
     "market path": lambda: em.path(CLUSTER),
+    "long path": lambda: em.path(em.generate("dense", 7, 7, utility_caps=True, earning_caps=True)),
     "ray": lambda: em.path(lcp={"M": [[-1]], "q": [-1]}),
     "market ray": lambda: em.path(STUCK),
     "backward": lambda: em.path(lcp=LCP, start=["z[0]", "z[1]"], backward=True),

@@ -1,7 +1,7 @@
 """From a page to HTML of bounded size."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -43,20 +43,26 @@ class Grid:
 
 
 def render(template: str, sections: Sequence[Section], limits: Limits, **context: Any) -> str:
-    while True:
+    """If the page is too large, it is made again with less."""
+    for layout in _layouts(limits):
         checkpoint("writing the page")
-        layout = _Layout(limits)
         html = _templates().get_template(template).render(context, sections=sections, layout=layout)
-        if len(html.encode()) <= limits.most_bytes or limits.rows == 1:
-            return html
-        limits = replace(limits, rows=limits.rows // 2, digits=limits.digits // 2)
+        if len(html.encode()) <= limits.most_bytes:
+            break
+    return html
+
+
+def _layouts(limits: Limits) -> Iterator["_Layout"]:
+    for pictures in (True, False):
+        for halvings in range(limits.rows.bit_length()):
+            yield _Layout(limits.rows >> halvings, limits.digits >> halvings, pictures)
 
 
 class _Layout:
-    def __init__(self, limits: Limits) -> None:
-        self._rows = limits.rows
+    def __init__(self, rows: int, digits: int, pictures: bool) -> None:
+        self._rows, self.pictures = rows, pictures
         # Folded rows have digits of their own, so they take none from what is in view.
-        self._in_view, self._folded = Writer(limits.digits * 2 // 3), Writer(limits.digits // 3)
+        self._in_view, self._folded = Writer(digits * 2 // 3), Writer(digits // 3)
 
     def html(self, part: Inline) -> Markup:
         return self._in_view.html(part)

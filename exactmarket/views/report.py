@@ -3,7 +3,6 @@
 import os
 from contextlib import nullcontext
 from dataclasses import dataclass
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +30,8 @@ class Report:
         return f"<Report of a {self.verdict.status} certificate, {len(self.html) // 1000:,} kB>"
 
     def _repr_html_(self) -> str:
+        from markupsafe import escape
+
         style = "width:100%;height:44em;border:1px solid #8886;background:#fff"
         frame = f'title="exactmarket report" sandbox="" style="{style}"'
         return f'<iframe {frame} srcdoc="{escape(self.html)}"></iframe>'

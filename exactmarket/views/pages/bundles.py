@@ -10,6 +10,7 @@ from exactmarket.market.items import Items, Owners
 from exactmarket.market.model import MarketData
 from exactmarket.nash.fairness import violations
 from exactmarket.views.pages.blocks import (
+    ROWS_IN_VIEW,
     Block,
     Gallery,
     Gauge,
@@ -18,6 +19,7 @@ from exactmarket.views.pages.blocks import (
     Table,
     Tag,
     Text,
+    greatest_first,
     listed,
     named,
     names,
@@ -29,6 +31,8 @@ from exactmarket.views.pictures.graph import MOST_NODES
 
 _MOST_COMPARED = 10
 _MOST_PARTS = 30
+# Of an agent at an item that it values. So many take a few seconds.
+_MOST_GLANCES = 5_000_000
 
 
 class Bundles:
@@ -89,15 +93,19 @@ class Bundles:
             return [(named(data.buyers, i), state), weight, value, self.listing(i)]
 
         headings = ("Agent", "Weight", "Value", "Gets")
+        values = [self.worth.get(i, ZERO) for i in range(data.buyers.count)]
         blocks: list[Block] = [
             Gallery(self.pictures("In this allocation")),
-            Table(headings, range(data.buyers.count), row, "agent"),
+            Table(headings, greatest_first(values), row, "agent"),
         ]
         if None in self._held:
             blocks.append(Text(say("Without an owner: {}.", self.listing(None))))
-        return Section("The bundles", blocks)
+        return Section(f"The bundles{', best first' * (len(values) > ROWS_IN_VIEW)}", blocks)
 
     def fairness(self, heading: str) -> Section:
+        copies = self.items.copies
+        if sum(copies[kind] for row in self.items.values.values() for kind in row) > _MOST_GLANCES:
+            return Section(heading, [Text("There are too many agents and items to compare here.")])
         agents, broken = self.data.buyers, violations(self.items, self._owners)
 
         def envy(pairs: Sequence[tuple[int, int]]) -> Inline:

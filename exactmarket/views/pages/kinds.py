@@ -4,9 +4,13 @@ from exactmarket.certify import Certified
 from exactmarket.claims.result import Crosscheck
 from exactmarket.claims.verdicts import judge
 from exactmarket.equilibrium.figures import Figures
+from exactmarket.equilibrium.methods import solve
+from exactmarket.equilibrium.result import Equilibrium, NoEquilibrium
 from exactmarket.errors import Undecided
 from exactmarket.kernels.rationals import to_rational
 from exactmarket.kernels.watch import TimeIsUp
+from exactmarket.market.active import ActiveMarket
+from exactmarket.market.clearing import excess_money
 from exactmarket.market.document import from_document
 from exactmarket.market.model import Market, data_of
 from exactmarket.paths.result import LemkePath
@@ -24,8 +28,8 @@ from exactmarket.views.pages.blocks import Page
 from exactmarket.views.pages.reading import Fields, read_number
 from exactmarket.views.pages.replay import Course, replay_lcp, replay_market
 
-# Up to so many values, an equilibrium to compare a claim with takes about a second.
-_MOST_SOLVED = 2500
+# Up to so many values, the search for the equilibrium nearest to a claim is quick.
+_MOST_SEARCHED = 2500
 
 _PAGES = {
     "equilibrium": equilibrium.page,
@@ -70,15 +74,19 @@ def glance_at(shown: Market | Certified) -> Page:
 
 
 def _near_the_claim(market: Market, fields: Fields) -> Figures | None:
-    """A checked equilibrium, if the certificate holds none and the market is small."""
-    data = data_of(market)
-    if crosscheck.holds_equilibrium(fields) or sum(map(len, data.values)) > _MOST_SOLVED:
+    """A checked equilibrium, if the certificate holds none and one is quick to find."""
+    if crosscheck.holds_equilibrium(fields):
         return None
-    claim = crosscheck.read_claim(data, fields["claim"])
+    data = data_of(market)
+    found: Equilibrium | NoEquilibrium | None = None
     try:
-        found = judge(market, claim, read_number(fields["tolerance"])).equilibrium
+        if sum(map(len, data.values)) <= _MOST_SEARCHED:
+            claim = crosscheck.read_claim(data, fields["claim"])
+            found = judge(market, claim, read_number(fields["tolerance"])).equilibrium
+        elif excess_money(ActiveMarket.of(data)) is None:
+            found = solve(market)
     except TimeIsUp:
         raise
     except Undecided:
         return None
-    return None if found is None else found._figures
+    return found._figures if isinstance(found, Equilibrium) else None

@@ -3,6 +3,7 @@
 from exactmarket.kernels.rationals import ZERO
 from exactmarket.market.model import MarketData
 from exactmarket.views.pages.blocks import (
+    ROWS_IN_VIEW,
     Block,
     Inline,
     Page,
@@ -15,7 +16,6 @@ from exactmarket.views.pages.blocks import (
 from exactmarket.views.text import counted
 
 _MOST_COLUMNS = 10
-_MOST_ROWS = 10
 _MARKET_WORDS = ("Buyer", "Budget", "supply")
 
 
@@ -24,16 +24,17 @@ def size(data: MarketData) -> str:
 
 
 def page(data: MarketData) -> Page:
-    return Page(f"A market of {size(data)}", [Section("", _matrix(data, items=False))])
+    return Page(f"A market of {size(data)}", [Section("", _matrix(data, 8, items=False))])
 
 
 def section(data: MarketData, items: bool = False) -> Section:
     """With `items`, in the words of an allocation of indivisible items."""
-    return Section("The market", _matrix(data, items))
+    return Section("The market", _matrix(data, ROWS_IN_VIEW - 2, items))
 
 
-def _matrix(data: MarketData, items: bool) -> list[Block]:
-    buyers = range(min(data.buyers.count, _MOST_ROWS))
+def _matrix(data: MarketData, most_buyers: int, items: bool) -> list[Block]:
+    """Two rows follow those of the buyers."""
+    buyers = range(min(data.buyers.count, most_buyers))
     goods = range(min(data.goods.count, _MOST_COLUMNS))
     who, money, supply = ("Agent", "Entitlement", "copies") if items else _MARKET_WORDS
     rows: list[list[Inline]] = [

@@ -17,9 +17,11 @@ from exactmarket.views.pages.blocks import (
     Section,
     Table,
     Text,
+    listed,
+    say,
 )
 from exactmarket.views.pages.equilibrium import EquilibriumView
-from exactmarket.views.pages.reading import Fields, read_figures, read_numbers
+from exactmarket.views.pages.reading import Fields, read_figures, read_number, read_numbers
 from exactmarket.views.pages.replay import Course
 from exactmarket.views.pictures.paths import curves, descent_of_z0
 from exactmarket.views.text import counted
@@ -64,7 +66,10 @@ def page(data: MarketData | None, fields: Fields, course: Course) -> Page:
         blocks.append(
             Text("z0 and the prices are not shown, as the floors are not the usual ones.")
         )
-    if end in _REMARKS:
+    if end == "solution":
+        key, what = ("prices", "the prices") if data else ("z", "z =")
+        blocks.append(Text(say("It ends at {} ({}).", what, listed(fields[key], read_number, 8))))
+    else:
         blocks.append(Text(_REMARKS[end], caveat=True))
 
     def details() -> Iterator[Section]:

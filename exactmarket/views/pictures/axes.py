@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from math import floor, log10
 
 from gmpy2 import mpq
@@ -58,6 +59,14 @@ class Scale:
     def high(self) -> mpq:
         return self.ticks[-1]
 
+    def labels(self) -> dict[mpq, str]:
+        """All with an exponent, if any needs one."""
+        texts = {tick: rough(tick) for tick in self.ticks}
+        if any("e" in text for text in texts.values()):
+            plain = {tick: text for tick, text in texts.items() if tick and "e" not in text}
+            texts |= {tick: f"{Decimal(text).normalize():e}" for tick, text in plain.items()}
+        return texts
+
     def share(self, value: mpq) -> float:
         """0 at the low end, and 1 at the high end."""
         if self.logarithmic:
@@ -83,16 +92,16 @@ class Plot(Picture):
     ) -> None:
         super().__init__(height, caption)
         self.x, self.y = x[0], y[0]
-        self.left, self.right = 12 + room_for(map(rough, self.y.ticks), 80), WIDTH - 26.0
+        self.left, self.right = 12 + room_for(self.y.labels().values(), 80), WIDTH - 26.0
         self.top, self.bottom = 32.0, height - 44
-        for tick in self.y.ticks:
+        for tick, text in self.y.labels().items():
             _, level = self.at(self.x.low, tick)
             self.line([(self.left, level), (self.right, level)], "grid" if tick else "axis")
-            self.label((self.left - 8, level), rough(tick), "tick end")
-        for tick in self.x.ticks:
+            self.label((self.left - 8, level), text, "tick end")
+        for tick, text in self.x.labels().items():
             place, _ = self.at(tick, self.y.low)
             self.line([(place, self.top), (place, self.bottom)], "grid" if tick else "axis")
-            self.label((place, self.bottom + 14), rough(tick), "tick middle")
+            self.label((place, self.bottom + 14), text, "tick middle")
         self.label(((self.left + self.right) / 2, height - 10), _title(*x), "middle", 320)
         self.label((2, 10), _title(*y), "start", 380)
 

@@ -13,7 +13,7 @@ LETTER = 7.4
 
 Point = tuple[float, float]
 
-_LONGEST_TIP = 200
+_LONGEST_TIP = 80
 
 
 @dataclass(frozen=True)

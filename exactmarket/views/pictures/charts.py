@@ -114,7 +114,7 @@ def deviations(errors: Sequence[tuple[str, mpq]], tolerance: mpq, caption: str) 
 
 def ruler(picture: Picture, scale: Scale, left: float, span: float, unit: str = "") -> None:
     """Upright grid lines, with as many labels beneath as fit."""
-    labels = [rough(tick) + unit for tick in scale.ticks]
+    labels = [text + unit for text in scale.labels().values()]
     crowded = room_for(labels, 100) + 6 > span / (len(labels) - 1)
     for k, (tick, label) in enumerate(zip(scale.ticks, labels, strict=True)):
         x = left + span * scale.share(tick)
