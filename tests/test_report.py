@@ -182,6 +182,8 @@ def test_an_answer_may_be_longer_than_any_input():
     product = str(mpq(10) ** 100_001)
     certificate = specimen("allocation") | {"upper_bound": product, "optimal": False}
     assert "Proved upper bound 1e+100001" in text_of(certificate)
+    claim = {"prices": ["-.5" + "0" * 100_000, "+1", "1"]}
+    assert "cpu beyond −0.5" in text_of(specimen("undecided") | {"claim": claim})
 
 
 def test_a_market_past_the_librarys_limits_still_gets_its_verdict():

@@ -18,7 +18,9 @@ Fields = dict[str, Any]
 def read_number(entry: object) -> mpq:
     """An answer, such as a Nash product, may be longer than any input is allowed to be."""
     if isinstance(entry, str) and len(entry) > MAX_DIGITS:
-        return mpq(entry.strip().removeprefix("+"))
+        text = entry.strip()
+        size = mpq(text.lstrip("+-"))  # GMP reads a sign in fewer places than the checker
+        return -size if text.startswith("-") else size
     return to_rational(entry)
 
 
