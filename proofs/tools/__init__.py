@@ -1,0 +1,1 @@
+"""What the checks are made with. None of it uses the solvers or the checker."""
