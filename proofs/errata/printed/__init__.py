@@ -1,0 +1,1 @@
+"""The paper's steps as printed, faults included. They are meant for tiny markets only."""
