@@ -32,7 +32,7 @@ return {
     verdictInView: box(document.querySelector(".verdict strong")).bottom < 400,
     cut: [...document.querySelectorAll(".picture > *")]
         .filter(mark => outside(box(mark), box(mark.parentNode)))
-        .map(mark => mark.outerHTML).filter(text => !text.includes("WWW")),
+        .map(mark => mark.outerHTML),
     scrolls: [...document.querySelectorAll(".table:not(.matrix) .scroll")]
         .filter(table => table.scrollWidth > table.clientWidth + 1).length,
 };

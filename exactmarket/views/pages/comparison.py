@@ -15,12 +15,14 @@ from exactmarket.views.pages.blocks import (
     Section,
     Table,
     Tag,
+    Text,
     percent,
 )
 from exactmarket.views.pictures.canvas import Picture
 from exactmarket.views.pictures.charts import deviations
 
 _MOST_DRAWN = 12
+_FREE = "The price of a free good is measured against the total budget per total supply."
 
 
 @dataclass(frozen=True)
@@ -89,9 +91,10 @@ def _compare(
 
     many = len(pairs) > ROWS_IN_VIEW and any(errors)
     headings = (noun.capitalize(), "Claimed", "In the equilibrium", "Off by")
+    free = any(pair.true == 0 and pair.claimed for pair in pairs)
     section = Section(
         f"The claimed {measure} of each {noun}{', worst first' * many}",
-        [Table(headings, worst if many else order, row, noun)],
+        [*[Text(_FREE)] * free, Table(headings, worst if many else order, row, noun)],
     )
     drawn = [(pairs[k].name, e) for k in worst if (e := errors[k]) is not None][:_MOST_DRAWN]
     caption = f"How far each claimed {measure} is off."

@@ -26,7 +26,7 @@ from exactmarket.views.pages.replay import Course
 from exactmarket.views.pictures.paths import curves, descent_of_z0
 from exactmarket.views.text import counted
 
-_ENDS = {"solution": "to a solution", "ray": "to a ray", "cycle": "back to its start"}
+_ENDS = {"solution": "to a solution", "ray": "to a ray", "cycle": "around a loop"}
 _REMARKS = {
     "ray": "A path that ends in a ray does not show that there is no solution.",
     "cycle": "The path is a closed loop. It does not show whether there is a solution.",

@@ -42,8 +42,11 @@ def banner(verdict: Verdict, fields: Fields) -> Banner:
     footnotes = [_DERIVED, _FOLDED]
     if "market" in fields and "same market" not in verdict.conditions:
         footnotes.append(_OWN_MARKET)
-    if fields.get("verdict") == "wrong":
+    if fields.get("verdict") in ("close", "wrong"):
         message += " The conditions are those of this proof, not of the claim."
+    if not fields.get("best", fields).get("optimal", True):
+        message += ' The condition "optimal" holds because no optimum is claimed.'
+    if fields.get("verdict") == "wrong":
         return Banner("Certificate VERIFIED", "plain", message, conditions, footnotes)
     if fields.get("verdict") == "undecided":
         return Banner("Certificate valid, but UNDECIDED", "cap", message, conditions, footnotes)

@@ -53,7 +53,7 @@ class Picture:
 
     def label(self, at: Point, text: str, style: str = "start", room: float = WIDTH) -> None:
         """Centred on the height of `at`, and cut to the `room` that it has."""
-        shown = shorten(text, int(room / LETTER))
+        shown = _fitted(text, room)
         self._add("text", style, shown, text * (shown != text), x=at[0], y=at[1] + 4.5)
 
     def _add(
@@ -81,9 +81,19 @@ def shorten(text: str, most: int) -> str:
 
 def room_for(texts: Iterable[str], most: float) -> float:
     """The width that the longest of these labels takes, once it is cut to `most`."""
-    shown = (shorten(text, int(most / LETTER)) for text in texts)
-    cells = (cell_len(text) + 0.3 * sum(map(str.isupper, text)) for text in shown)
-    return LETTER * max(cells, default=0) + 1
+    return max((_width(_fitted(text, most)) for text in texts), default=0) + 1
+
+
+def _fitted(text: str, room: float) -> str:
+    cells = int(room / LETTER)
+    while cells > 2 and _width(shorten(text, cells)) > room:
+        cells -= 1
+    return shorten(text, cells)
+
+
+def _width(text: str) -> float:
+    """A generous estimate, as the font is the reader's."""
+    return LETTER * (cell_len(text) + sum(0.75 if c in "MW…" else 0.3 * c.isupper() for c in text))
 
 
 def _path(points: Iterable[Point]) -> str:

@@ -11,7 +11,7 @@ from exactmarket.views.pictures.canvas import WIDTH, Picture, room_for
 MOST_NODES = 30  # on a side
 
 _TOP = 26
-_WIDEST_NAME = 115
+_WIDEST_NAME = 120
 
 
 @dataclass(frozen=True)
