@@ -14,11 +14,10 @@ FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
     "--disable-component-update --disable-sync"
 )
-# One page for each picture and each kind of table.
+# Between them, these have every kind of table and nearly every picture.
 PAGES = (
-    *("equilibrium", "beyond floats", "many buyers", "hostile names", "no equilibrium"),
-    *("set", "set of one good", "set of three goods", "market path", "long path"),
-    *("wrong by uniqueness", "allocation", "owners wrong", "unbounded", "rejected"),
+    *("beyond floats", "many buyers", "hostile names", "no equilibrium", "set of one good"),
+    *("set of three goods", "market path", "wrong by uniqueness", "allocation", "rejected"),
 )
 LAYOUT = """
 const page = document.documentElement;

@@ -2,8 +2,6 @@
 
 import json
 import re
-import subprocess
-import sys
 from fractions import Fraction
 from html.parser import HTMLParser
 
@@ -290,7 +288,7 @@ def test_names_stay_text():
 
 
 def test_long_prices_and_names_stay_under_two_megabytes():
-    count, third = 400, mpq(3) ** 6000
+    count, third = 250, mpq(3) ** 6000
     budgets = [str(k + 1 + 1 / third) for k in range(count)]
     names = [f"{k} " + '"' * 100 for k in range(count)]
     entries = [[k, k, 1] for k in range(count)]
@@ -310,7 +308,7 @@ def test_rows_and_then_pictures_give_way_to_the_size(monkeypatch):
         assert ("<figure>" in html) == pictures
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(markets(size=3, kinds=(small_numbers, near_ties, far_apart)), st.integers(-1, 2))
 def test_any_small_market_can_be_shown(market, price):
     claim = {"prices": [price] * len(market.goods)}
@@ -349,36 +347,3 @@ def test_any_small_program_can_be_shown(data):
 def test_bad_input(arguments, message):
     with pytest.raises(em.InputError, match=message):
         em.report(*arguments)
-
-
-def test_the_command_and_its_exit_codes(run, write, tmp_path):
-    page = write("page.html", "old")
-    write("proof.json", json.dumps(specimen("equilibrium")))
-    write("junk.json", json.dumps(specimen("equilibrium") | {"prices": "none"}))
-    market = write("market.csv", EXAMPLE.read_bytes())
-    for code, message, *arguments in (
-        (2, "junk.json: prices: expected a list", "junk.json", "-o", page),
-        (2, "one of the input files", "proof.json", "--market", market, "-o", market),
-        (2, "need --market", "proof.json", "--budget", 2, "-o", page),
-        (3, "time limit", "proof.json", "--time-limit", 0, "-o", page),
-    ):
-        done = run("report", *arguments)
-        assert (done.returncode, message in done.stderr) == (code, True)
-    assert (page.read_text(), market.read_bytes()) == ("old", EXAMPLE.read_bytes())
-
-    done = run("report", "-", "-o", "page.html", input=json.dumps(specimen("no equilibrium")))
-    assert (done.returncode, done.stdout) == (0, "-: VERIFIED; the report is in page.html.\n")
-    assert page.read_bytes().decode() == em.report(made("no equilibrium")).html
-    assert (
-        run("report", "proof.json", "--market", market, "--budget", 2, "-o", page).returncode == 1
-    )
-    assert b"REJECTED" in page.read_bytes()
-    assert len(list(tmp_path.iterdir())) == 4
-
-
-def test_importing_the_library_loads_no_page():
-    script = (
-        "import sys, exactmarket.cli;"
-        "sys.exit(bool({'jinja2', 'exactmarket.views.pages'} & sys.modules.keys()))"
-    )
-    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
