@@ -23,7 +23,7 @@ from exactmarket.views.pages.blocks import (
 from exactmarket.views.pages.equilibrium import EquilibriumView
 from exactmarket.views.pages.reading import Fields, read_figures, read_number, read_numbers
 from exactmarket.views.pages.replay import Course
-from exactmarket.views.pictures.paths import curves, descent_of_z0
+from exactmarket.views.pictures.paths import curves, z0_with_signs
 from exactmarket.views.text import counted
 
 _ENDS = {"solution": "to a solution", "ray": "to a ray", "cycle": "around a loop"}
@@ -58,7 +58,7 @@ def page(data: MarketData | None, fields: Fields, course: Course) -> Page:
     }
     blocks: list[Block] = [Facts(facts)]
     if course.z0:
-        pictures = [descent_of_z0(course.z0, signs)]
+        pictures = [z0_with_signs(course.z0, signs)]
         if course.curves:
             pictures.append(curves(course.curves, "price" if data else "z", _caption(data, course)))
         blocks.append(Gallery(pictures))

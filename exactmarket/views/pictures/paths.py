@@ -16,7 +16,7 @@ _MOST_SIGNS = 60
 _STRETCHES = 30
 
 
-def descent_of_z0(z0: Sequence[mpq], signs: Sequence[int]) -> Picture:
+def z0_with_signs(z0: Sequence[mpq], signs: Sequence[int]) -> Picture:
     """Both have an entry for each pivot."""
     plot = _plot("z0", Scale.linear(z0), len(z0), "z0 after each pivot.")
     plot.line((plot.at(k + 1, z0[k]) for k in thinned(len(z0))), "trace")
