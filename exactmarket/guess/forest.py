@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from gmpy2 import mpq
 
-from exactmarket.guess.interior import follow_central_path
+from exactmarket.guess.interior import follow_central_path, is_suited
 from exactmarket.guess.laplacian import factors_densely, one_thread
 from exactmarket.guess.logs import LogMarket, exp
 from exactmarket.guess.newton import cool
@@ -33,7 +33,7 @@ def guess(market: LogMarket) -> Guess:
     shape = len(market.buyers), len(market.goods)
     with one_thread(*shape), np.errstate(all="ignore"):
         scaled = ScaledMarket(market)
-        quickly = sum(shape) > _MOST_ALWAYS_COOLED and factors_densely(*shape)
+        quickly = sum(shape) > _MOST_ALWAYS_COOLED and factors_densely(*shape) and is_suited(scaled)
         estimate = (quickly and follow_central_path(scaled)) or cool(SmoothedMarket(scaled))
     # From below, a balance that holds on a whole range of scales is found at its exact lower end.
     lowered = (estimate.prices + scaled.unit - 1e-7).tolist()

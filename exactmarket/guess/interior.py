@@ -1,7 +1,6 @@
 """A primal-dual interior-point search: Mehrotra's predictor and corrector, and Gondzio's.
 
-It takes about twenty steps. As it changes payments by adding to them, it can stall where caps
-meet sums of money that are many orders of magnitude apart.
+It takes about twenty steps, but it can stall.
 """
 
 import numpy as np
@@ -19,6 +18,13 @@ _MOST_STEPS = 80
 _PATIENCE = 25
 _CORRECTORS = 2
 _LARGEST_RADIUS = 5.0
+_WIDEST_CAPPED = np.log(1e7)
+
+
+def is_suited(market: ScaledMarket) -> bool:
+    """Payments change by adding, which crawls where caps meet sums of very different sizes."""
+    capped = min(market.utility_caps.min(), market.earning_caps.min()) < np.inf
+    return not (capped and max(np.ptp(market.budgets), np.ptp(market.start)) > _WIDEST_CAPPED)
 
 
 def follow_central_path(market: ScaledMarket) -> Estimate | None:
