@@ -12,7 +12,8 @@ from exactmarket.guess.scaled import Estimate, ScaledMarket
 from exactmarket.guess.working_set import choose_edges
 from exactmarket.kernels.watch import checkpoint
 
-_LAST_BARRIER = 1e-11
+# The second is for as long as it is unclear whether some edge carries money.
+_LAST_BARRIERS = 1e-11, 1e-13
 _MOST_STEPS = 80
 # The search has stalled if so many steps do not halve the barrier.
 _PATIENCE = 25
@@ -31,14 +32,19 @@ def follow_central_path(market: ScaledMarket) -> Estimate | None:
     """None if the search stalls."""
     point, radius = Point(market), 1.0
     barriers: list[float] = []
+    estimate = None
     while len(barriers) < _MOST_STEPS:
         balance = Balance(point)
         barrier = float((point.left * point.right / point.weights).mean())
         error = float(np.abs(balance.excess).max())
-        if barrier < _LAST_BARRIER and error < 1e-6:
+        if barrier < _LAST_BARRIERS[0] and error < 1e-6:
             weights = np.maximum(balance.shares, balance.money / balance.income[point.edges.good])
             odds = weights / balance.slacks
-            return Estimate(point.prices, point.edges, np.where(odds > 1, odds, 0))
+            estimate = Estimate(point.prices, point.edges, np.where(odds > 1, odds, 0))
+            if barrier < _LAST_BARRIERS[1] or np.abs(np.log10(odds)).min() > 3:
+                break
+        elif estimate:
+            break
         barriers.append(barrier)
         stalled = len(barriers) > _PATIENCE and barrier > max(barriers[-_PATIENCE - 1 :]) / 2
         if stalled or not np.isfinite(barrier + error):
@@ -56,7 +62,7 @@ def follow_central_path(market: ScaledMarket) -> Estimate | None:
             radius = max(min(radius, length * size / 2), radius / 4, barrier)
         barrier += length * (target - barrier)
         choose_edges(point, barrier, max(barrier, float(np.ptp(move.prices))))
-    return None
+    return estimate
 
 
 def _corrected_move(

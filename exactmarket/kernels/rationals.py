@@ -125,6 +125,11 @@ def bit_size(number: mpq) -> int:
     return number.numerator.bit_length() + number.denominator.bit_length()
 
 
+def equal(first: mpq, second: mpq) -> bool:
+    """In linear time, where `==` multiplies crosswise."""
+    return first.denominator == second.denominator and first.numerator == second.numerator
+
+
 def total(terms: Iterable[mpq]) -> mpq:
     """The sum, short terms first, so that few additions touch a long one."""
     return sum(sorted(terms, key=bit_size), ZERO)

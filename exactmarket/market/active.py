@@ -7,6 +7,7 @@ from typing import Self
 from gmpy2 import mpq
 
 from exactmarket.kernels.flow import Amounts, Arcs, reach
+from exactmarket.kernels.rationals import equal
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.model import MarketData
 from exactmarket.market.values import ValueRow, compact
@@ -140,9 +141,14 @@ class ActiveMarket:
         costs, edges = {}, {}
         for buyer, row in self.values.items():
             checkpoint()
-            offers = {j: prices[j] / row[j] for j in (candidates[buyer] if candidates else row)}
-            costs[buyer] = least = min(offers.values())
-            edges[buyer] = [good for good, cost in offers.items() if cost == least]
+            best, *others = candidates[buyer] if candidates else row
+            least, goods = prices[best] / row[best], [best]
+            for good in others:
+                if equal(cost := prices[good] / row[good], least):
+                    goods.append(good)
+                elif cost < least:
+                    least, goods = cost, [good]
+            costs[buyer], edges[buyer] = least, goods
         return costs, edges
 
 
