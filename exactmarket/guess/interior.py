@@ -12,8 +12,7 @@ from exactmarket.guess.scaled import Estimate, ScaledMarket
 from exactmarket.guess.working_set import choose_edges
 from exactmarket.kernels.watch import checkpoint
 
-# The second is for as long as it is unclear whether some edge carries money.
-_LAST_BARRIERS = 1e-11, 1e-13
+_LAST_BARRIER = 1e-11
 _MOST_STEPS = 80
 # The search has stalled if so many steps do not halve the barrier.
 _PATIENCE = 25
@@ -33,15 +32,17 @@ def follow_central_path(market: ScaledMarket) -> Estimate | None:
     point, radius = Point(market), 1.0
     barriers: list[float] = []
     estimate = None
+    # A larger market has closer ties, so it goes on while some edge may or may not carry money.
+    finest = max(1e-13, 2e-8 / (len(market.budgets) + len(market.start)))
     while len(barriers) < _MOST_STEPS:
         balance = Balance(point)
         barrier = float((point.left * point.right / point.weights).mean())
         error = float(np.abs(balance.excess).max())
-        if barrier < _LAST_BARRIERS[0] and error < 1e-6:
+        if barrier < _LAST_BARRIER and error < 1e-6:
             weights = np.maximum(balance.shares, balance.money / balance.income[point.edges.good])
             odds = weights / balance.slacks
             estimate = Estimate(point.prices, point.edges, np.where(odds > 1, odds, 0))
-            if barrier < _LAST_BARRIERS[1] or np.abs(np.log10(odds)).min() > 3:
+            if barrier < finest or np.abs(np.log10(odds)).min() > 3:
                 break
         elif estimate:
             break

@@ -1,6 +1,7 @@
 """Narrows an exact search for a minimum down to the edges that floats cannot tell from it."""
 
 from collections.abc import Collection, Mapping
+from itertools import pairwise
 
 import numpy as np
 from gmpy2 import mpq
@@ -31,11 +32,11 @@ class Screen:
         """For each buyer, the goods that may have its maximum bang per buck."""
         market, edges = self._market, self._market.edges
         bang_per_buck = market.values - self._prices[edges.good]
-        near = bang_per_buck >= edges.most(bang_per_buck)[edges.buyer] - self._margin()
-        goods: dict[int, list[int]] = {}
-        for buyer, good in self._pairs(np.flatnonzero(near)):
-            goods.setdefault(buyer, []).append(good)
-        return goods
+        near = bang_per_buck >= edges.spread(edges.most(bang_per_buck)) - self._margin()
+        goods = market.goods[edges.good[near]].tolist()
+        ends = np.bincount(edges.buyer[near]).cumsum().tolist()
+        parts = (goods[start:end] for start, end in pairwise([0, *ends]))
+        return dict(zip(market.buyers.tolist(), parts, strict=True))
 
     def closest_edges(
         self, buyers: Collection[int], goods: Collection[int], rising: bool

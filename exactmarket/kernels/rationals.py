@@ -132,7 +132,8 @@ def equal(first: mpq, second: mpq) -> bool:
 
 def total(terms: Iterable[mpq]) -> mpq:
     """The sum, short terms first, so that few additions touch a long one."""
-    return sum(sorted(terms, key=bit_size), ZERO)
+    terms = list(terms)
+    return sum(sorted(terms, key=bit_size) if len(terms) > 2 else terms, ZERO)
 
 
 def round_down(number: mpq, bits: int) -> mpq:

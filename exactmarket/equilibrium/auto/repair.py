@@ -57,7 +57,8 @@ class Repair:
                 market.active_budgets(self._costs),
                 market.active_prices(self._prices),
             )
-            flow = max_flow(budgets, earnings, edges)
+            tied = sum(map(len, edges.values())) > 2 * (len(budgets) + len(earnings))
+            flow = max_flow(budgets, earnings, edges, greedy=tied)
             self._release_free_goods(flow)
             if not flow.unsent and not flow.unfilled:
                 return Trade(self._prices, flow.sent, self._free_shares)
