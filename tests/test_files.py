@@ -1,3 +1,4 @@
+import gc
 import json
 import re
 from fractions import Fraction
@@ -214,3 +215,14 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, write, mo
     with pytest.raises((KeyboardInterrupt, em.InputError)):
         writing.write_atomically(path, "new")
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("enabled", [True, False])
+def test_reading_leaves_the_garbage_collector_as_it_was(write, enabled):
+    (gc.enable if enabled else gc.disable)()
+    try:
+        with pytest.raises(em.InputError):
+            em.read_market(write("market.csv", "7,2\n3,-4\n"))
+        assert gc.isenabled() == enabled
+    finally:
+        gc.enable()

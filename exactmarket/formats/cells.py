@@ -9,14 +9,14 @@ from itertools import islice
 from typing import TypeVar
 
 from exactmarket.errors import InputError
-from exactmarket.formats.numerals import has_marks, is_number_like, plain
+from exactmarket.formats.numerals import has_lone_point, has_marks, is_number_like, plain
 from exactmarket.kernels.rationals import MAX_DIGITS, is_numeral, show
 from exactmarket.kernels.watch import checkpoint
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     line: int
     cells: list[str]
@@ -75,7 +75,7 @@ def csv_rows(text: str) -> tuple[list[Row], str]:
         reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
         for cells in reader:
             checkpoint()
-            cells = [cell.strip() for cell in cells]
+            cells = list(map(str.strip, cells))
             if len(cells) > 1 or any(cells):
                 rows.append(Row(line, cells))
             line = reader.line_num + 1 + skipped
@@ -115,6 +115,9 @@ def tidy(rows: list[Row], decimal: str | None, either_style: bool = False) -> li
         for column, cell in enumerate(() if row.certain else row.cells):
             if not cell.isdigit() and cell not in marked and has_marks(cell):
                 marked[cell] = row, column
+    may_be_comma = decimal == "comma" if decimal else either_style
+    if not may_be_comma and all(map(has_lone_point, marked)):
+        return rows
     style = decimal or _style(marked, either_style)
     changed = {cell: new for cell in marked if (new := plain(cell, style)) not in (None, cell)}
     if decimal:

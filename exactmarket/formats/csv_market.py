@@ -13,12 +13,12 @@ from exactmarket.formats.cells import Row, keyword
 from exactmarket.formats.dialect import Dialect
 from exactmarket.formats.layout import COLUMNS, ROWS, find_layout, names_first
 from exactmarket.formats.trimming import TOTALS, is_totals_column, without_title, without_totals
-from exactmarket.kernels.rationals import ZERO, show
+from exactmarket.kernels.rationals import show
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import Field, Side, read_side, read_value
 from exactmarket.market.model import Market, data_of
 from exactmarket.market.table import Table
-from exactmarket.market.values import ValueReader, ValueRow
+from exactmarket.market.values import Number, ValueReader, ValueRow, read_compactly
 
 _BID_HEADER = ("buyer", "good", "value")
 
@@ -47,22 +47,23 @@ def _from_bids(rows: list[Row]) -> Market:
     for column, heading in enumerate(headings):
         if heading and column not in (buyer_at, good_at, value_at):
             _warn(f"column {column + 1}, {show(heading)}, is ignored: a table of bids has three")
-    bids: dict[str, dict[str, mpq]] = {}
-    goods: dict[str, None] = {}
+    bids: dict[str, dict[int, Number]] = {}
+    goods: dict[str, int] = {}
     for row in rows[1:]:
         checkpoint()
         if not any(row.cells):
             continue
         row.require_width(len(rows[0].cells), rows[0])
-        for column, role in ((buyer_at, "buyer"), (good_at, "good")):
-            if not row.cells[column]:
-                raise row.error(column, f"the {role} has no name")
         buyer, good = row.cells[buyer_at], row.cells[good_at]
-        if good in bids.setdefault(buyer, {}):
+        if not (buyer and good):
+            column, role = (good_at, "good") if buyer else (buyer_at, "buyer")
+            raise row.error(column, f"the {role} has no name")
+        values, index = bids.setdefault(buyer, {}), goods.setdefault(good, len(goods))
+        if index in values:
             raise row.error(good_at, f"{show(buyer)} has already bid on {show(good)}")
-        bids[buyer][good] = row.read(value_at, read_value) if row.cells[value_at] else ZERO
-        goods[good] = None
-    return Market(bids, goods=list(goods))
+        values[index] = row.read(value_at, read_compactly) if row.cells[value_at] else 0
+    sides = read_side("buyer", list(bids)), read_side("good", list(goods))
+    return Market(Table(*sides, tuple(map(ValueRow.of, bids.values()))))
 
 
 def _from_matrix(rows: list[Row], has_header: bool, has_names: bool, totals: bool | None) -> Market:

@@ -7,6 +7,7 @@ from exactmarket.formats.csv_market import parse_market
 from exactmarket.formats.dialect import Dialect
 from exactmarket.formats.sources import FilePath, Json, naming, read_source
 from exactmarket.formats.vectors import read_vector
+from exactmarket.kernels.memory import without_collection
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.document import from_document
 from exactmarket.market.fields import FIELDS
@@ -36,7 +37,7 @@ def read_market(
     """
     checkpoint("reading")
     dialect = Dialect(encoding, decimal, sheet, header, names, totals)
-    with naming(path):
+    with naming(path), without_collection():
         if isinstance(source := read_source(path, dialect), Json):
             data = data_of(from_document(source.value))
         else:

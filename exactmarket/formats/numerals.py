@@ -6,6 +6,7 @@ from exactmarket.kernels.rationals import is_numeral
 
 # Spaces and apostrophes only ever group digits.
 _GAPS = " \u00a0\u202f\u2009'\u2019"
+_LONE_POINT = re.compile(r"[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)?")
 _NUMBER_LIKE = re.compile(rf"[+-]?[.,]?[0-9][0-9.,{_GAPS}]*(?:[eE][+-]?[0-9]+)?")
 
 
@@ -27,6 +28,11 @@ def plain(cell: str, style: str) -> str | None:
     if not pattern.fullmatch(cell):
         return None
     return re.sub(f"[{group}{_GAPS}]", "", cell).replace(mark, ".")
+
+
+def has_lone_point(cell: str) -> bool:
+    """Whether a cell is digits around one point, and so is plain already in that style."""
+    return bool(_LONE_POINT.fullmatch(cell))
 
 
 def has_marks(cell: str) -> bool:

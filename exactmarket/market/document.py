@@ -6,6 +6,7 @@ from typing import Any
 
 from exactmarket.errors import InputError
 from exactmarket.kernels.keys import known_fields
+from exactmarket.kernels.memory import without_collection
 from exactmarket.kernels.rationals import show
 from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.fields import FIELDS, read_side
@@ -47,6 +48,7 @@ def from_document(document: object) -> Market:
     return Market(fields["utilities"], *vectors, buyers=buyers, goods=goods)
 
 
+@without_collection()
 def to_document(market: Market) -> dict[str, Any]:
     """A matrix if over a third of the values are above 0, and `entries` otherwise."""
     data = data_of(market)

@@ -81,7 +81,7 @@ class ValueReader:
     """Reads many values at a time. It remembers recent ones, as real tables repeat a few."""
 
     def __init__(self) -> None:
-        self._read_again = lru_cache(2**14, typed=True)(_read)
+        self._read_again = lru_cache(2**14, typed=True)(read_compactly)
 
     def __call__(self, entries: Sequence[Any]) -> tuple[Number, ...]:
         """An `InputError` names the cause, but not the entry."""
@@ -92,7 +92,9 @@ class ValueReader:
             digits = "".join(entries)
             if digits.isascii() and digits.isdigit():
                 return tuple(map(int, entries))
-        return tuple(map(self._read_again if kinds <= {int, float, str} else _read, entries))
+        return tuple(
+            map(self._read_again if kinds <= {int, float, str} else read_compactly, entries)
+        )
 
 
 class RowReader:
@@ -130,5 +132,5 @@ def numbers_of(cells: Any) -> list[Any]:
     return as_list(cells.astype("int64") if whole else cells, "utilities")
 
 
-def _read(entry: Any) -> Number:
+def read_compactly(entry: Any) -> Number:
     return compact(read_value(entry))
