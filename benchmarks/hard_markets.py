@@ -111,3 +111,8 @@ FAMILIES: dict[str, Callable[[Generator, tuple[int, int]], Parts]] = {
     "partly free goods": partly_free,
     "Nash, clipped values": nash_clipped,
 }
+
+
+def hard_market(family: str, shape: tuple[int, int], seed: int) -> Parts:
+    random = np.random.default_rng([list(FAMILIES).index(family), *shape, seed])
+    return FAMILIES[family](random, shape)
