@@ -101,8 +101,8 @@ class Balance:
         spending, earning = market.budgets.copy(), point.prices.copy()
         spending[point.capped_buyers] -= unspent
         earning[point.capped_goods] -= unsold
-        self._spending = np.exp(spending)
-        self.money = self.shares * edges.spread(self._spending)
+        self.spending = np.exp(spending)
+        self.money = self.shares * edges.spread(self.spending)
         self.income = self._by_good(self.money) + point.subsidy
         self.excess: Floats = earning - np.log(self.income)
         self._buyer_spans, self._good_spans = unspent + unsated, unsold + unearned
@@ -139,12 +139,12 @@ class Balance:
         # What would change if prices and bang per buck stood still.
         pushed = on_edges if point.errors is None else on_edges - self.shares * point.errors
         pushed = pushed / self.slacks
-        spending, earning = np.zeros_like(self._spending), np.zeros_like(self.income)
+        spending, earning = np.zeros_like(self.spending), np.zeros_like(self.income)
         spending[buyers] = -on_buyers / self._buyer_spans
         earning[goods] = -on_goods / self._good_spans
-        rise = self._spending * (edges.sums(pushed) - self._unshared) / self._pivots
+        rise = self.spending * (edges.sums(pushed) - self._unshared) / self._pivots
 
-        inflow = edges.spread(self._spending) * pushed - self._stiffness * edges.spread(rise)
+        inflow = edges.spread(self.spending) * pushed - self._stiffness * edges.spread(rise)
         if len(buyers):
             inflow += self.money * edges.spread(spending)
         prices = solver(self._by_good(inflow) - self.income * (earning + self.excess))

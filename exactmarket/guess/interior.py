@@ -38,7 +38,7 @@ def follow_central_path(market: ScaledMarket) -> Estimate | None:
         balance = Balance(point)
         barrier = float((point.left * point.right / point.weights).mean())
         error = float(np.abs(balance.excess).max())
-        if barrier < _LAST_BARRIER and error < 1e-6:
+        if barrier < _LAST_BARRIER and error < 1e-4:
             weights = np.maximum(balance.shares, balance.money / balance.income[point.edges.good])
             odds = weights / balance.slacks
             estimate = Estimate(point.prices, point.edges, np.where(odds > 1, odds, 0))
@@ -62,7 +62,7 @@ def follow_central_path(market: ScaledMarket) -> Estimate | None:
         elif length < 0.25:
             radius = max(min(radius, length * size / 2), radius / 4, barrier)
         barrier += length * (target - barrier)
-        choose_edges(point, barrier, max(barrier, float(np.ptp(move.prices))))
+        choose_edges(point, balance.spending, barrier, max(barrier, float(np.ptp(move.prices))))
     return estimate
 
 

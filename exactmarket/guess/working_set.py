@@ -6,9 +6,10 @@ from exactmarket.guess.barrier import Point
 from exactmarket.guess.logs import Edges, Floats, Indices
 
 
-def choose_edges(point: Point, barrier: float, window: float) -> None:
+def choose_edges(point: Point, spending: Floats, barrier: float, window: float) -> None:
     """Set aside the edges with a slack beyond the window, and take back those that come near."""
-    kept, (added, true_slacks) = _kept(point, window), _come_near(point, barrier)
+    kept = _kept(point, spending, barrier, window)
+    added, true_slacks = _come_near(point, barrier)
     if len(kept) == len(point.used) and not len(added):
         return
     before = len(point.used)
@@ -35,18 +36,25 @@ def choose_edges(point: Point, barrier: float, window: float) -> None:
     point.weights[: len(used)] /= sums
 
 
-def _kept(point: Point, window: float) -> Indices:
+def _kept(point: Point, spending: Floats, barrier: float, window: float) -> Indices:
     """Places among the edges in use. All stay, unless enough can go to pay for the work."""
     edges, slacks = point.edges, point.parts(point.right)[0]
-    enough = 3 * (len(point.bang_per_buck) + len(point.prices)) + 1000
+    enough = 3 * (len(point.bang_per_buck) + len(point.prices)) + 3000
     if len(slacks) < 1.5 * enough or np.count_nonzero(slacks < window) > 0.8 * len(slacks):
         return np.arange(len(slacks))
-    # Every buyer and every good keeps its best edges.
-    least = np.full(len(point.prices), np.inf)
-    np.minimum.at(least, edges.good, slacks)
-    limits = 2 * np.maximum(least[edges.good], -edges.most(-slacks)[edges.buyer])
-    window = max(window, np.partition(slacks, enough)[enough])
-    return np.flatnonzero(slacks <= np.maximum(limits, window))
+    shares, goods = point.parts(point.left)[0], len(point.prices)
+    money = shares * edges.spread(spending)
+    income = edges.by_good(money, goods)
+    near_best = slacks <= -2 * edges.spread(edges.most(-slacks))
+    windows = np.full(goods, max(window, np.partition(slacks, enough)[enough]))
+    # Buyers spread their money over what stays. No good may lose much by that.
+    for _ in range(4):
+        kept = near_best | (slacks <= windows[edges.good])
+        after = money * kept / edges.spread(edges.sums(shares * kept))
+        if not (losing := edges.by_good(after, goods) * (1 + barrier**0.5) < income).any():
+            return np.flatnonzero(kept)
+        windows[losing] *= 3
+    return np.flatnonzero(kept | losing[edges.good])
 
 
 def _come_near(point: Point, barrier: float) -> tuple[Indices, Floats]:
