@@ -47,14 +47,17 @@ def _kept(point: Point, spending: Floats, barrier: float, window: float) -> Indi
     income = edges.by_good(money, goods)
     near_best = slacks <= -2 * edges.spread(edges.most(-slacks))
     windows = np.full(goods, max(window, np.partition(slacks, enough)[enough]))
-    # Buyers spread their money over what stays. No good may lose much by that.
+    # Buyers spread their money over what stays. That must not upset any good's balance.
+    tolerance = 1 + barrier**0.5
     for _ in range(4):
         kept = near_best | (slacks <= windows[edges.good])
-        after = money * kept / edges.spread(edges.sums(shares * kept))
-        if not (losing := edges.by_good(after, goods) * (1 + barrier**0.5) < income).any():
+        if np.count_nonzero(kept) > 0.9 * len(kept):
+            break
+        after = edges.by_good(money * kept / edges.spread(edges.sums(shares * kept)), goods)
+        if (after * tolerance**2 > income).all() and (after < income * tolerance**2).all():
             return np.flatnonzero(kept)
-        windows[losing] *= 3
-    return np.flatnonzero(kept | losing[edges.good])
+        windows[after * tolerance < income] *= 3
+    return np.arange(len(slacks))
 
 
 def _come_near(point: Point, barrier: float) -> tuple[Indices, Floats]:

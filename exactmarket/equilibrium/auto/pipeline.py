@@ -5,22 +5,34 @@ from exactmarket.equilibrium.auto.repair import Repair
 from exactmarket.equilibrium.descent.loop import descend
 from exactmarket.guess.forest import guess
 from exactmarket.guess.logs import LogMarket
+from exactmarket.guess.magnifier import Magnifier
 from exactmarket.guess.screen import Screen
-from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Prices, Trade
+
+# A guess that takes more moves than this is refined, if there are near ties.
+_FEW_MOVES = 8
+_MOST_REFINEMENTS = 6
 
 
 def guess_and_repair(market: ActiveMarket) -> tuple[Trade, int] | None:
-    """An equilibrium and the number of repairing moves; None if the repair gave up."""
+    """An equilibrium and the number of repairing steps; None if the repair gave up."""
     if not market.values:
         return Trade({}, {}, {}), 0
     in_logs = LogMarket.of(market)
-    suggestion = guess(in_logs)
-    checkpoint("recovering exact prices")
-    repair = Repair(market, recover_prices(market, suggestion), Screen(in_logs))
+    magnifier, steps = Magnifier(market, in_logs), 0
+    prices = recover_prices(market, guess(in_logs))
+    for _ in range(_MOST_REFINEMENTS):
+        repair = Repair(market, dict(prices), Screen(in_logs))
+        if trade := repair.run(_FEW_MOVES):
+            return trade, steps + repair.moves
+        if (magnified := magnifier(prices)) is None:
+            break
+        prices, steps = recover_prices(market, guess(magnified)), steps + 1
+    else:
+        repair = Repair(market, prices, Screen(in_logs))
     # The repair is not proved to end, so it has a limit, far above what it has been seen to need.
     trade = repair.run(most_moves=1000 + 100 * (len(market.values) + len(market.goods)))
-    return None if trade is None else (trade, repair.moves)
+    return None if trade is None else (trade, steps + repair.moves)
 
 
 def any_equilibrium(market: ActiveMarket) -> Trade:

@@ -3,6 +3,7 @@
 from exactmarket.equilibrium.auto.balance import balancing_scale
 from exactmarket.guess.forest import Guess
 from exactmarket.kernels.flow import reverse
+from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Prices
 
 
@@ -12,6 +13,7 @@ def recover_prices(market: ActiveMarket, guess: Guess) -> Prices:
     A tree with no balance near the guess keeps the guessed scale. So do goods that will be
     free: the ratios of their prices still say who should get which.
     """
+    checkpoint("recovering exact prices")
     customers = reverse(guess.forest, guess.forest, market.goods)
     recovered: Prices = {}
     for root in market.goods:

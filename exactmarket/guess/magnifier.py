@@ -1,0 +1,50 @@
+"""Iterative refinement, for values that tie too closely for floats to tell them apart.
+
+At exact prices near an equilibrium, the slacks of such edges are known exactly. Multiplied by a
+large factor, they give a market in which floats can see which edges carry the money.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from exactmarket.guess.logs import LogMarket, logs
+from exactmarket.kernels.watch import checkpoint
+from exactmarket.market.active import ActiveMarket, Prices
+
+# In logs: the slack below which a guess cannot be trusted, and what the largest such becomes.
+# That is still small, so that prices, and with them the sums of money, hardly move.
+_UNCLEAR = np.log(1e-8)
+_MAGNIFIED = np.log(1e-4)
+
+
+class Magnifier:
+    """Each call looks at what the one before has left unclear."""
+
+    def __init__(self, market: ActiveMarket, in_logs: LogMarket) -> None:
+        self._market, self._in_logs = market, in_logs
+        self._factor = 0.0
+
+    def __call__(self, prices: Prices) -> LogMarket | None:
+        """The magnified market; None if no near tie is left."""
+        market, edges = self._in_logs, self._in_logs.edges
+        log_prices = logs([prices[good] for good in market.goods.tolist()])[edges.good]
+        best = edges.spread(edges.most(market.values - log_prices))
+        slacks = np.log(np.maximum(best + log_prices - market.values, 1e-300))
+        near = np.flatnonzero(slacks < _UNCLEAR)
+        ends = np.bincount(edges.buyer[near]).cumsum()
+        for buyer, places in zip(market.buyers.tolist(), np.split(near, ends[:-1]), strict=True):
+            checkpoint()
+            slacks[places] = -np.inf
+            if len(places) > 1:
+                row = self._market.values[buyer]
+                costs = [prices[j] / row[j] for j in market.goods[edges.good[places]].tolist()]
+                least = min(costs)
+                excesses = [cost / least - 1 for cost in costs]
+                slacks[places[list(map(bool, excesses))]] = logs(list(filter(None, excesses)))
+        largest = slacks[slacks + self._factor < _UNCLEAR].max()
+        if largest == -np.inf:
+            return None
+        self._factor = _MAGNIFIED - largest
+        magnified = np.exp(np.maximum(np.minimum(slacks + self._factor, 0), slacks))
+        return replace(market, values=best + log_prices - magnified)
