@@ -84,7 +84,7 @@ def _auto(
     from exactmarket.equilibrium.auto import existence, pipeline
 
     if not clears:
-        return answers.decision(existence.decide(market.unpacked(), supplies), "jumps")
+        return answers.decision(existence.decide(market, supplies), "jumps")
     found = pipeline.guess_and_repair(market)
     trade, steps = found or descend(market.unpacked())
     return answers.equilibrium(

@@ -14,6 +14,8 @@ from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Costs, Prices, Trade
 from exactmarket.market.clearing import ExcessMoney, excess_money
 
+_LEAST_RISE = mpq(1, 2**12)
+
 
 def ascend(market: ActiveMarket, supplies: tuple[mpq, ...], trace: Trace = SILENT) -> Decision:
     """The equilibrium with the least prices, or proof that the market has none."""
@@ -65,6 +67,33 @@ class Ascent:
                 "start", target, strict_flow(self.market.active_budgets(costs), target, edges)
             )
         self._trace.record(Stop(ONE, "start"), target)
+
+    def scale_everything(self, first_try: mpq) -> mpq:
+        """Raise all prices alike, by about the most that can be paid. Returns that rise, or 0.
+
+        The MBB graph stays as it is, so this passes events that `finish` would stop at.
+        """
+        market, prices = self.market, self.floor.prices
+        costs, edges = self._mbb_graph(market, prices)
+
+        def payments(factor: mpq, spent: mpq = ONE) -> Amounts | None:
+            budgets = {i: market.active_budget(i, c * factor) * spent for i, c in costs.items()}
+            dues = {
+                j: market.active_price(j, p) if market.good_is_capped(j, p) else p * factor
+                for j, p in prices.items()
+            }
+            flow = max_flow(budgets, dues, edges)
+            return None if flow.unfilled else flow.sent
+
+        if (before := payments(ONE, 1 - _LEAST_RISE**2)) is None:
+            return ZERO
+        rise = first_try
+        while rise >= _LEAST_RISE:
+            if after := payments(1 + rise):
+                self.floor.scale(list(prices), 1 + rise, before, after)
+                return rise
+            rise /= 2
+        return ZERO
 
     def finish(self) -> Decision:
         """Scale up the goods that spare money can reach, from event to event."""

@@ -19,6 +19,9 @@ from exactmarket.kernels.watch import checkpoint
 from exactmarket.market.active import ActiveMarket, Costs, Prices
 
 _MOST_JUMPS = 200
+# After so many, little money is spare, and scaling all prices gains more than a jump.
+_QUICK_JUMPS = 2
+_FIRST_RISE = mpq(1, 8)
 # Jumps crawl where little money is spare; scale steps do not.
 _LEAST_GAIN = mpq(1, 10**7)
 
@@ -29,14 +32,13 @@ def decide(market: ActiveMarket, supplies: tuple[mpq, ...]) -> Decision:
         return Decision(excess, unstarted.floor)
     ascent = started(market, supplies)
     market, floor = ascent.market, ascent.floor
+    rise = _FIRST_RISE
     for jumps in range(_MOST_JUMPS if market.values else 0):
         checkpoint(f"raising a floor under the prices: jump {jumps + 1}")
         if excess := ascent.excess():
             return Decision(excess, floor)
         # The repair is tried ever more rarely, and with ever more patience.
-        if not jumps & (jumps - 1) and (
-            trade := repair_from(market, floor.prices, 20 * (jumps + 1))
-        ):
+        if not jumps & (jumps - 1) and (trade := repair_from(market, floor.prices, 20 + 2 * jumps)):
             shares = trade.free_shares | ascent.free_shares
             return Decision(replace(trade, free_shares=shares), floor)
         spending = ascent.budgets()
@@ -47,6 +49,9 @@ def decide(market: ActiveMarket, supplies: tuple[mpq, ...]) -> Decision:
         if all(price < floor.prices[j] * (1 + _LEAST_GAIN) for j, price in jump.prices.items()):
             break
         floor.leap("jump", jump.prices, jump.payments)
+        if jumps >= _QUICK_JUMPS:
+            rise = min(2 * (ascent.scale_everything(rise) or rise / 4), _FIRST_RISE)
+    ascent.market = market.unpacked()
     return ascent.finish()
 
 
