@@ -12,20 +12,19 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from exactmarket.guess.gram import LARGEST_SMALL, links_of
 from exactmarket.guess.logs import Edges, Floats, Indices
 from exactmarket.kernels.watch import checkpoint
 
 Solver = Callable[[Floats], Floats]
 
-_LARGEST_SMALL = 50
 _LARGEST_DENSE = 2000
-_BLOCK_ROWS = 2000
 
 
 @contextmanager
 def one_thread(buyers: int, goods: int) -> Iterator[None]:
     """So that the same input gives the same sums, and so the same certificate."""
-    with _libraries(min(buyers, goods) > _LARGEST_SMALL).limit(limits=1):
+    with _libraries(min(buyers, goods) > LARGEST_SMALL).limit(limits=1):
         yield
 
 
@@ -84,7 +83,7 @@ class _Reduced:
         self._links: Any = None
         if self.pivots.min() > 0:
             halves = weights * (self.pivots**-0.5)[row]
-            self._links = _links(row, column, halves, (rows, size), self._dense)
+            self._links = links_of(row, column, halves, (rows, size), self._dense)
             self._sums = self._links.sum(axis=1) * (1 + 1e-14)
 
     def solver(self, extra: Floats) -> Solver | None:
@@ -92,39 +91,11 @@ class _Reduced:
             return None
         if not self._dense:
             solve = _by_sparse_solver(self._links, diagonal**-0.5, self._near_forest)
-        elif len(diagonal) <= _LARGEST_SMALL:
+        elif len(diagonal) <= LARGEST_SMALL:
             solve = _by_inverse(self._links, diagonal**-0.5)
         else:
             return _by_cholesky(self._links, diagonal)
         return None if solve is None else lambda load: solve(load / diagonal**0.5) / diagonal**0.5
-
-
-def _links(
-    row: Indices, column: Indices, halves: Floats, shape: tuple[int, int], dense: bool
-) -> Any:
-    """The Gram matrix without its diagonal."""
-    rows, size = shape
-    if dense and (
-        size <= _LARGEST_SMALL
-        or np.square(np.bincount(row), dtype=float).sum() + 1e4 > rows * size * size / 400
-    ):
-        table = np.zeros(rows * size)
-        table[row * size + column] = halves
-        first, *blocks = np.split(table.reshape(shape), range(_BLOCK_ROWS, rows, _BLOCK_ROWS))
-        gram: Floats = first.T @ first
-        for block in blocks:
-            checkpoint()
-            gram += block.T @ block
-    else:
-        from scipy import sparse
-
-        matrix = sparse.csr_array((halves, (row, column)), shape)
-        product = matrix.T.tocsr() @ matrix
-        if not dense:
-            return product - sparse.diags_array(product.diagonal())
-        gram = product.toarray()
-    np.fill_diagonal(gram, 0)
-    return gram
 
 
 def _by_inverse(links: Floats, scale: Floats) -> Solver | None:
