@@ -195,3 +195,13 @@ def test_a_value_that_equals_an_earlier_one_is_read_on_its_own():
     assert em.Market([[1e23, int(1e23)]]).utilities[0] == [10**23, int(1e23)]
     with pytest.raises(em.InputError, match="good 1: True is not a number"):
         em.Market([[1, True]])
+
+
+@pytest.mark.parametrize("form", [float, str])
+def test_a_long_row_of_distinct_decimals(form):
+    texts = ["0.0", "1e-05", "2.5e+300", "7.0", *(f"{k}.1" for k in range(30))]
+    row = list(map(form, texts))
+    assert em.Market([row]).utilities[0] == list(map(Fraction, texts))
+    for bad, message in (("-0.5", "-1/2 is negative"), ("nan", "'nan' is not a number")):
+        with pytest.raises(em.InputError, match=f"good 34: {message}"):
+            em.Market([[*row, form(bad)]])

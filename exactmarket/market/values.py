@@ -1,5 +1,6 @@
 """One buyer's values, stored and read in bulk, as a market can have millions."""
 
+import re
 from bisect import bisect_left
 from collections.abc import ItemsView, Iterator, Mapping, Sequence, ValuesView
 from functools import lru_cache
@@ -18,6 +19,8 @@ Number = int | mpq
 
 _SHORT_DIGITS = 18
 _SHORT = 10**_SHORT_DIGITS
+# Valid values that GMP can read on its own.
+_DECIMAL = re.compile(r"[0-9]+(?:\.[0-9]+)?(?:e[+-][0-9]{1,3})?")
 
 
 class ValueRow(Mapping[int, mpq]):
@@ -92,6 +95,10 @@ class ValueReader:
             digits = "".join(entries)
             if digits.isascii() and digits.isdigit():
                 return tuple(map(int, entries))
+        if kinds in ({float}, {str}) and 2 * len(set(entries)) > len(entries) > 20:
+            texts = list(map(str, entries))
+            if max(map(len, texts)) < 100 and all(map(_DECIMAL.fullmatch, texts)):
+                return tuple(map(mpq, texts))
         return tuple(
             map(self._read_again if kinds <= {int, float, str} else read_compactly, entries)
         )
