@@ -47,6 +47,16 @@ def test_nearly_proportional_values_keep_the_edges_they_need(seed):
 
 
 @pytest.mark.usefixtures("no_cooling")
+@pytest.mark.parametrize("percentile", [50, 75, 90])
+def test_both_caps_close_to_the_equilibrium_without_them(percentile):
+    values = np.random.default_rng(0).integers(1, 100, (600, 20))
+    plain = em.solve(em.Market(values))
+    utility_cap = np.percentile(np.array(plain.utilities, float), percentile).round(3)
+    earning_caps = (0.9 * np.array(plain.prices, float) + 3.001).round(3)
+    assert em.solve(em.Market(values, None, utility_cap, earning_caps)).route == "guess"
+
+
+@pytest.mark.usefixtures("no_cooling")
 def test_many_buyers_of_free_goods():
     random = np.random.default_rng(0)
     values = random.integers(1, 100, (600, 20)) * random.integers(1, 5, 20)

@@ -17,9 +17,13 @@ from exactmarket.guess.laplacian import Laplacian, Solver
 from exactmarket.guess.logs import Floats
 from exactmarket.guess.scaled import FREE_LEVEL, ScaledMarket
 
-_CAP_WEIGHT = 0.1
+_CAP_WEIGHT = 0.02
 _FIRST_SLACK = 0.5
-_CONCAVITIES = (1.0, 0.99, 0.8, 0.0)
+# Parts of the concave term to try, each with the part to use if it leaves a minimum: the
+# largest that does would leave the system all but singular.
+_CONCAVITIES = {1.0: 1.0, 0.99: 0.97, 0.8: 0.4, 0.0: 0.0}
+# Buyers are many, and each weighs little, so a move may overshoot their caps so many times.
+_OVERSHOOT = 3
 
 
 @dataclass(frozen=True)
@@ -71,21 +75,28 @@ class Point:
 
     def room(self, move: Move) -> float:
         """The length of the move at which a member of a pair would reach 0."""
-        return -1 / float(
-            min(-1e-9, (move.left / self.left).min(), (move.right / self.right).min())
-        )
+        rates = np.minimum(move.left / self.left, move.right / self.right)
+        self.parts(rates)[1][:] /= _OVERSHOOT
+        return -1 / min(float(rates.min()), -1e-9)
 
-    def advance(self, move: Move, length: float) -> None:
+    def advance(self, move: Move, length: float, barrier: float) -> None:
         self.prices = self.prices + length * move.prices
         self.bang_per_buck += length * move.bang_per_buck
         self.left += length * move.left
         self.right += length * move.right
+        # Only the difference within a cap's pair is fixed, so one that has strayed is put back.
+        left, right = self.left[len(self.used) :], self.right[len(self.used) :]
+        ratios = left * right / (_CAP_WEIGHT * barrier)
+        if (astray := (left <= 0) | (ratios < 1 / 200) | (ratios > 30)).any():
+            left[astray], right[astray] = _above_soft_min(left[astray], right[astray], barrier)
         if self.errors is not None:
             self.errors *= 1 - length
 
 
-def _above_soft_min(first: Floats, second: Floats) -> tuple[Floats, Floats]:
-    product, gap = _CAP_WEIGHT * _FIRST_SLACK, first - second
+def _above_soft_min(
+    first: Floats, second: Floats, barrier: float = _FIRST_SLACK
+) -> tuple[Floats, Floats]:
+    product, gap = _CAP_WEIGHT * barrier, first - second
     larger = (np.sqrt(gap * gap + 4 * product) + np.abs(gap)) / 2
     return np.where(gap > 0, larger, product / larger), np.where(gap > 0, product / larger, larger)
 
@@ -128,8 +139,10 @@ class Balance:
         if not len(self._point.capped_buyers):
             return laplacian.solver(convex)
         concave = self._by_good(self.money * edges.spread(self._satiation))
-        solvers = (laplacian.solver(convex - part * concave) for part in _CONCAVITIES)
-        return next(filter(None, solvers), None)
+        for tried, used in _CONCAVITIES.items():
+            if solver := laplacian.solver(convex - tried * concave):
+                return solver if used == tried else laplacian.solver(convex - used * concave)
+        return None
 
     def move(self, solver: Solver, changes: Floats) -> Move:
         """Newton's step to a balance at which the pairs' products have changed so."""

@@ -14,9 +14,8 @@ from exactmarket.kernels.watch import checkpoint
 
 _LAST_BARRIER = 1e-11
 _MOST_STEPS = 80
-# The search has stalled if so many steps do not halve the barrier.
-_PATIENCE = 25
-_CORRECTORS = 2
+_PATIENCE = 15
+_CORRECTORS = 3
 _LARGEST_RADIUS = 5.0
 _WIDEST_CAPPED = np.log(1e7)
 
@@ -47,8 +46,7 @@ def follow_central_path(market: ScaledMarket) -> Estimate | None:
         elif estimate:
             break
         barriers.append(barrier)
-        stalled = len(barriers) > _PATIENCE and barrier > max(barriers[-_PATIENCE - 1 :]) / 2
-        if stalled or not np.isfinite(barrier + error):
+        if _has_stalled(barriers) or not np.isfinite(barrier + error):
             break
         checkpoint(f"guessing in floats: precision {barrier:.0e}")
         if (solver := balance.solver(radius)) is None:
@@ -56,14 +54,19 @@ def follow_central_path(market: ScaledMarket) -> Estimate | None:
         move, room, target = _corrected_move(point, balance, solver, barrier, error)
         size = float(np.abs(move.prices).max()) + 1e-300
         length = min(1, room * (0.99 if room > 0.5 else 0.9), 2 * _LARGEST_RADIUS / size)
-        point.advance(move, length)
+        point.advance(move, length, aimed := barrier + length * (target - barrier))
         if length > 0.5:
             radius = min(_LARGEST_RADIUS, 2 * max(radius, length * size))
         elif length < 0.25:
             radius = max(min(radius, length * size / 2), radius / 4, barrier)
-        barrier += length * (target - barrier)
-        choose_edges(point, balance.spending, barrier, max(barrier, float(np.ptp(move.prices))))
+        choose_edges(point, balance.spending, aimed, max(aimed, float(np.ptp(move.prices))))
     return estimate
+
+
+def _has_stalled(barriers: list[float]) -> bool:
+    """Whether the barrier has not halved for long, or has bounced back from a low level."""
+    earlier, recent = barriers[:-_PATIENCE], barriers[-_PATIENCE:]
+    return min(recent) > min(earlier, default=np.inf) / 2 or barriers[-1] > 20 * min(barriers)
 
 
 def _corrected_move(
