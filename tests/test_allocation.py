@@ -1,5 +1,4 @@
 import re
-from decimal import Context
 from fractions import Fraction
 from itertools import product as tuples
 from math import gcd, prod
@@ -11,7 +10,6 @@ from hypothesis import strategies as st
 from support import ROOT, TINY, broken, forge, replace_somewhere, shared, shared_cases
 
 import exactmarket as em
-from exactmarket.checker.nash_bound import exp_above
 from exactmarket.market.items import Items
 from exactmarket.market.model import data_of
 from exactmarket.nash.forest import without_cycles
@@ -224,13 +222,6 @@ def test_no_tree_proves_a_bound_below_the_optimum(market, data):
         "optimal": False,
     }
     assert not em.verify(forge("nash-allocation", document, owners=owners, tree=tree, **fields))
-
-
-@given(st.fractions(-50, 50, max_denominator=1000))
-def test_the_exponential_is_bounded_from_above_and_closely(x):
-    context = Context(prec=80)
-    true = Fraction(context.exp(context.divide(x.numerator, x.denominator)))
-    assert true * (1 - Fraction(1, 10**70)) <= exp_above(x) <= true * (1 + Fraction(1, 10**18))
 
 
 @settings(max_examples=300)

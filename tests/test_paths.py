@@ -1,4 +1,3 @@
-import copy
 import re
 from fractions import Fraction
 from itertools import product
@@ -19,7 +18,6 @@ from support import (
 )
 
 import exactmarket as em
-from exactmarket.checker.elimination import CONSTANT, solve
 
 degenerate_markets = markets(size=3, kinds=[st.integers(1, 2), st.integers(1, 4)])
 
@@ -302,26 +300,6 @@ def test_following_tells_a_path_that_runs_backwards():
     fault = em.path(lcp=SMALL, follow=[pivot | {"sign": -1} for pivot in SMALL_PATH])
     assert (fault.pivot, fault.condition) == (1, "orientation")
     assert "every sign is the opposite" in fault.message
-
-
-@given(
-    st.integers(1, 5).flatmap(
-        lambda n: st.lists(st.integers(-2, 2), min_size=n * n, max_size=n * n)
-    )
-)
-def test_the_checkers_elimination_agrees_with_flint(entries):
-    size = round(len(entries) ** 0.5)
-    rows = [entries[k * size : (k + 1) * size] for k in range(size)]
-    equations = {
-        k: {j: x for j, x in enumerate(row) if x} | {CONSTANT: k + 1} for k, row in enumerate(rows)
-    }
-    sign, solution = solve(copy.deepcopy(equations), lambda: None)
-    exact = flint.fmpz_mat(rows).det()
-    assert sign == (exact > 0) - (exact < 0)
-    if sign:
-        assert all(
-            sum(x * solution[j] for j, x in enumerate(row)) == -k - 1 for k, row in enumerate(rows)
-        )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,116 @@
+"""What is true of a small market, by an exhaustive search (Z3) that reads no proof."""
+
+from fractions import Fraction
+
+import z3
+
+
+def real(number):
+    number = Fraction(number)
+    return z3.Q(number.numerator, number.denominator)
+
+
+def total(terms):
+    return z3.Sum([real(0), *terms])
+
+
+def satisfiable(*conditions):
+    solver = z3.SolverFor("LRA")
+    solver.add(*conditions)
+    answer = solver.check()
+    assert answer != z3.unknown
+    return answer == z3.sat
+
+
+def active(market):
+    return [i for i, row in enumerate(market.utilities) if any(row) and market.budgets[i]]
+
+
+def meets(constraint, point, bound=None):
+    left = total(real(a) * x for a, x in zip(constraint["a"], point, strict=True))
+    right = real(constraint["b"] if bound is None else bound)
+    return {"<=": left <= right, "=": left == right, ">=": left >= right}[constraint["rel"]]
+
+
+class Equilibria:
+    """The definition as a formula in the prices, the costs of utility, money and free shares."""
+
+    def __init__(self, market):
+        self.market = market
+        self.prices = z3.RealVector("price", len(market.goods))
+        self.costs = {i: z3.Real(f"cost {i}") for i in active(market)}
+        edges = [(i, j) for i in self.costs for j in market.utilities[i].nonzero()]
+        self._money = {edge: z3.Real(f"money {edge}") for edge in edges}
+        self._share = {edge: z3.Real(f"share {edge}") for edge in edges}
+        self._hidden = [*self.costs.values(), *self._money.values(), *self._share.values()]
+        self.formula = z3.And(
+            *(x >= 0 for x in (*self.prices, *self._hidden)),
+            *(rule for i in self.costs for rule in self._buyer(i)),
+            *(rule for j in range(len(market.goods)) for rule in self._good(j)),
+        )
+
+    def _buyer(self, i):
+        cost, cap, budget = self.costs[i], self.market.utility_caps[i], self.market.budgets[i]
+        values = {j: real(value) for j, value in self.market.utilities[i].nonzero().items()}
+        yield z3.Or([self.prices[j] == cost * value for j, value in values.items()])
+        for j, value in values.items():
+            yield self.prices[j] >= cost * value
+            yield z3.Or(self._money[i, j] == 0, self.prices[j] == cost * value)
+            yield z3.Or(self._share[i, j] == 0, self.prices[j] == 0)
+        spent = total(self._money[i, j] for j in values)
+        if cap is None:
+            yield z3.And(cost > 0, spent == real(budget))
+        else:
+            yield spent == _least(cost * real(cap), budget)
+            yield z3.Or(cost > 0, total(self._share[i, j] * values[j] for j in values) == real(cap))
+
+    def _good(self, j):
+        supply, edges = real(self.market.supplies[j]), [e for e in self._money if e[1] == j]
+        due = _least(self.prices[j] * supply, self.market.earning_caps[j])
+        yield total(self._money[edge] for edge in edges) == due
+        yield total(self._share[edge] for edge in edges) <= supply
+
+    def exist(self, *conditions):
+        return satisfiable(self.formula, *conditions)
+
+    def at(self, prices):
+        return [ours == real(price) for ours, price in zip(self.prices, prices, strict=True)]
+
+    def have_least(self, prices):
+        lower = [ours < real(price) for ours, price in zip(self.prices, prices, strict=True)]
+        return self.exist(*self.at(prices)) and not self.exist(z3.Or(lower))
+
+    def fill(self, piece):
+        inside = [meets(constraint, self.prices) for constraint in piece["constraints"]]
+        none = z3.Not(z3.Exists(self._hidden, self.formula) if self._hidden else self.formula)
+        return not satisfiable(*(price >= 0 for price in self.prices), *inside, none)
+
+    def matching(self, claim, tolerance):
+        """The conditions under which an equilibrium is within the tolerance of the claim."""
+        market, amounts = self.market, claim.get("allocation", [])
+        if "nan" in (*claim.get("prices", ()), *(amount for _, _, amount in amounts)):
+            yield z3.BoolVal(False)
+            return
+        free = real(sum(market.budgets) / sum(market.supplies))
+        for claimed, price in zip(claim.get("prices", ()), self.prices, strict=False):
+            room = real(tolerance) * z3.If(price == 0, free, price)
+            yield z3.And(price - room <= real(claimed), real(claimed) <= price + room)
+        if "allocation" not in claim:
+            return
+        for j, (supply, cap) in enumerate(zip(market.supplies, market.earning_caps, strict=True)):
+            sales = [Fraction(amount) for _, good, amount in amounts if good == j]
+            sold = sum(sales) - tolerance * supply
+            yield z3.BoolVal(min(sales, default=0) >= -tolerance * supply and sold <= supply)
+            if cap is not None:
+                yield real(sold) * self.prices[j] <= real(cap)
+        for i, cost in self.costs.items():
+            value = sum(Fraction(x) * market.utilities[i][j] for k, j, x in amounts if k == i)
+            low, high = value / (1 + tolerance), value / (1 - tolerance)
+            cap, budget = market.utility_caps[i], real(market.budgets[i])
+            # The true utility is min(cap, budget / cost).
+            yield z3.And(cap is None or low <= cap, real(low) * cost <= budget)
+            yield z3.Or(cap is not None and cap <= high, budget <= real(high) * cost)
+
+
+def _least(term, limit):
+    return term if limit is None else z3.If(term <= real(limit), term, real(limit))

@@ -1,0 +1,71 @@
+"""Run the checker's quick tests on every mutant, and compare the survivors with survivors.txt.
+
+Usage: run.py [MODULE...]. The exit code is 1 if a survivor is not explained there.
+"""
+
+import gc
+import os
+import sys
+from functools import partial
+from pathlib import Path
+
+import pytest
+from _pytest.runner import runtestprotocol
+from mutants import Mutant, all_mutants, lines_run_by, reaches, start
+
+HERE = Path(__file__).parent
+TESTS = [HERE.parent / "checker" / f"test_{name}.py" for name in ("rules", "reading", "parts")]
+UNEXPLAINED = HERE.parents[1] / "build" / "survivors.txt"
+
+
+def passes(item):
+    return all(report.passed for report in runtestprotocol(item, log=False))
+
+
+class Mutation:
+    def __init__(self, mutants):
+        self.mutants, self.survivors = mutants, None
+
+    def pytest_runtestloop(self, session):
+        assert not session.testsfailed, "the tests cannot be collected"
+        covered = {item: lines_run_by(partial(passes, item)) for item in session.items}
+        # A change that changes nothing must survive, or the kills below would mean nothing.
+        assert self._survivors([Mutant.unchanged()], covered), "the tests fail without a mutant"
+        self.survivors = self._survivors(self.mutants, covered)
+        return True
+
+    def _survivors(self, mutants, covered):
+        gc.freeze()
+        waiting, running, survived = mutants[::-1], {}, set()
+        while waiting or running:
+            while waiting and len(running) < int(os.environ.get("JOBS", os.cpu_count())):
+                mutant = waiting.pop()
+                items = [item for item, lines in covered.items() if reaches(lines, mutant)]
+                running[start(mutant, lambda items=items: all(map(passes, items)), 20)] = mutant
+            child, status = os.wait()
+            if not status:
+                survived.add(running[child].name)
+            del running[child]
+        return [mutant.name for mutant in mutants if mutant.name in survived]
+
+
+def main(modules):
+    mutants = [mutant for mutant in all_mutants() if not modules or mutant.module in modules]
+    mutation = Mutation(mutants)
+    pytest.main([*map(str, TESTS), "-q", "--tb=no", "-p", "no:cacheprovider"], plugins=[mutation])
+    if mutation.survivors is None:
+        return 2
+    lines = (HERE / "survivors.txt").read_text(encoding="utf-8").splitlines()
+    explained = {line for line in lines if line and not line.startswith("#")}
+    new = [name for name in mutation.survivors if name not in explained]
+    stale = [] if modules else sorted(explained.difference(mutation.survivors))
+    UNEXPLAINED.parent.mkdir(exist_ok=True)
+    UNEXPLAINED.write_text("".join(f"{name}\n" for name in new), encoding="utf-8")
+    for label, names in (("not explained", new), ("listed, but no survivor", stale)):
+        print("".join(f"{label}: {name}\n" for name in names), end="")
+    print(f"{len(mutants)} mutants, {len(mutation.survivors)} survive, {len(new)} not explained")
+    return int(bool(new or stale))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
