@@ -24,7 +24,7 @@ def _at_least(terms: Terms, bound: Fraction | int = 0) -> Inequality:
     return {name: -entry for name, entry in terms.items()}, -bound, False
 
 
-def _choices(box: Box) -> Iterator[tuple[str, list[Inequality]]]:
+def choices_in(box: Box) -> Iterator[tuple[str, list[Inequality]]]:
     market = box.market
     income: list[Terms] = [{} for _ in market.supplies]
     given: list[Terms] = [{} for _ in market.supplies]
@@ -75,7 +75,7 @@ def _choices(box: Box) -> Iterator[tuple[str, list[Inequality]]]:
 
 def cases_fail(box: Box, tree: object, tick: Tick) -> bool:
     """`tree` is in preorder: the name of a choice to branch on, or a leaf's multiples by name."""
-    choices = dict(_choices(box))
+    choices = dict(choices_in(box))
     known = {name: options[0] for name, options in choices.items() if len(options) == 1}
     open_cases: list[dict[str, Inequality]] = [{}]
     for node in array(tree, "proof.cases"):

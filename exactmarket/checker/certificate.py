@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .files import load
+from .files import parse, read
 from .kinds import KINDS
 from .lemke import check_path
 from .lp import check_lp
@@ -17,10 +17,12 @@ _ENVELOPE = ("format", "version", "kind")
 def check(certificate: object, market: object = None, tick: Tick = lambda: None) -> Verdict:
     """Judge a certificate; given a market in its JSON form, also that it is about that one.
 
-    `tick` is called often, so that a caller can stop a long check by raising.
+    The certificate is a dict, or the bytes of a file. `tick` is called often, so that a caller
+    can stop a long check by raising.
     """
     try:
-        kind, fields = _open_envelope(certificate)
+        document = parse(certificate) if isinstance(certificate, bytes) else certificate
+        kind, fields = _open_envelope(document)
         plain = kind == "lp" or (kind == "lemke-path" and "lcp" in fields)
         judge = _about_a_program if plain else _about_a_market
         claim, conditions, faults = judge(kind, fields, market, tick)
@@ -33,7 +35,7 @@ def check(certificate: object, market: object = None, tick: Tick = lambda: None)
 
 def check_file(path: str, market: object = None, tick: Tick = lambda: None) -> Verdict:
     try:
-        return check(load(path), market, tick)
+        return check(read(path), market, tick)
     except Malformed as error:
         return Verdict("malformed", str(error))
 

@@ -9,13 +9,16 @@ from .verdict import Malformed
 MAX_BYTES = 2**29
 
 
-def load(path: str) -> object:
+def read(path: str) -> bytes:
     """The path "-" is standard input."""
     try:
         with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
-            data = file.read(MAX_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         raise Malformed("JSON", f"cannot be read: {getattr(error, 'strerror', error)}") from None
+
+
+def parse(data: bytes) -> object:
     if len(data) > MAX_BYTES:
         raise Malformed("limits", f"the file is beyond the limit of {MAX_BYTES} bytes")
     try:

@@ -53,7 +53,7 @@ def test_both_readers_read_the_same_market(tmp_path):
     for _ in range(3000):
         path.write_text(text := json.dumps(document(random)))
         try:
-            ours = read_market(files.load(str(path)), lambda: None)
+            ours = read_market(files.parse(text.encode()), lambda: None)
         except Malformed:
             continue
         with warnings.catch_warnings():

@@ -155,11 +155,11 @@ def test_files_that_cannot_be_opened(path):
     assert "cannot be read" in check_file(path).message
 
 
-def test_a_json_number_keeps_every_digit(write):
+def test_a_json_number_keeps_every_digit():
     text = (
         '{"utilities": [[0.10000000000000000001]], "utility_caps": 1e999, "earning_caps": Infinity}'
     )
-    market = read_market(files.load(str(write("market.json", text))), tick)
+    market = read_market(files.parse(text.encode()), tick)
     assert market.values == [{0: Fraction(10**19 + 1, 10**20)}]
     assert (market.utility_caps, market.earning_caps) == ([10**999], [None])
 

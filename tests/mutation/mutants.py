@@ -45,8 +45,12 @@ _OPERATORS = {
     ast.Or: (ast.And,),
 }
 _FUNCTIONS = {"min": "max", "max": "min", "any": "all", "all": "any", "gcd": "lcm", "lcm": "gcd"}
-# Lines that only word a message, or let a caller stop the check.
-_SKIPPED = ("problem =", "tick()", "self._tick()")
+# Statements that only word a message, name a type, or let a caller stop the check.
+_SKIPPED = (
+    *("problem =", "def quote(", "def exact("),
+    *("Number =", "Limit =", "Terms =", "Inequality ="),
+    *("tick()", "self._tick()"),
+)
 _MESSAGES = ("Fault", "Malformed", "self._fault", "self._broken")
 
 
@@ -111,8 +115,9 @@ def _changes(node, field):
     if field in ("test", "ifs"):
         yield from (ast.Constant(True), ast.Constant(False))
     if isinstance(node, ast.Compare):
+        is_text = isinstance(getattr(node.comparators[0], "value", None), str)  # has no order
         for k, operator in enumerate(node.ops):
-            for other in _OPERATORS[type(operator)]:
+            for other in _OPERATORS[type(operator)][: 1 if is_text else None]:
                 yield _with(node, ops=[*node.ops[:k], other(), *node.ops[k + 1 :]])
     if isinstance(node, ast.BinOp | ast.AugAssign | ast.BoolOp):
         yield from (_with(node, op=other()) for other in _OPERATORS.get(type(node.op), ()))
@@ -176,6 +181,8 @@ def all_mutants():
         seen = Counter()
         for node, route, scope, lines in _walk(ast.parse(_source(path.stem))):
             for replacement in _changes(node, route[-1][0]):
+                if lines is None and isinstance(replacement, ast.Pass):
+                    continue  # a dropped definition would outlive the reload
                 before, after = (_short(ast.unparse(part)) for part in (node, replacement))
                 name = f"{path.stem}.{scope}: {before}  ->  {after}"
                 seen[name] += 1

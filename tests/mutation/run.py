@@ -14,12 +14,15 @@ from _pytest.runner import runtestprotocol
 from mutants import Mutant, all_mutants, lines_run_by, reaches, start
 
 HERE = Path(__file__).parent
-TESTS = [HERE.parent / "checker" / f"test_{name}.py" for name in ("rules", "reading", "parts")]
+TESTS = [
+    HERE.parent / "checker" / f"test_{name}.py" for name in ("rules", "reading", "parts", "box")
+]
 UNEXPLAINED = HERE.parents[1] / "build" / "survivors.txt"
 
 
 def passes(item):
-    return all(report.passed for report in runtestprotocol(item, log=False))
+    item.repr_failure = lambda *_: ""  # a traceback takes longer than the test
+    return not any(report.failed for report in runtestprotocol(item, log=False))
 
 
 class Mutation:

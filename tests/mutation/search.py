@@ -43,7 +43,7 @@ def differs(case):
 
 
 def keep_a_witness(known, cases):
-    if not any(map(differs, known)) and (witness := next(filter(differs, cases), None)):
+    if not any(map(differs, reversed(known))) and (witness := next(filter(differs, cases), None)):
         with BORDERLINE.open("a", encoding="utf-8") as file:
             print(json.dumps(witness, separators=(",", ":")), file=file)
 
