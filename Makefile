@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 DATA ?= ../shared/data
 BENCH ?= peers simplex scale cliffs start commands fptas_iterations lemke crosscheck allocation
+QUICK := $(foreach name,rules reading parts box,tests/checker/test_$(name).py)
 
-.PHONY: demo test lint bench
+.PHONY: demo test cover lint lowest mutate witnesses bench
 
 demo: .venv/installed
 	@mkdir -p build
@@ -13,6 +14,21 @@ demo: .venv/installed
 
 test: .venv/installed-test
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+cover: .venv/installed-test
+	$(BIN)/coverage run -m pytest -q $(QUICK)
+	$(BIN)/coverage report
+
+mutate: .venv/installed-test
+	$(BIN)/python tests/mutation/run.py $(QUICK)
+
+witnesses: .venv/installed-test
+	PYTHONPATH=tests:tests/checker $(BIN)/python tests/mutation/search.py $(SEED)
+
+lowest: .venv/installed-lowest
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python build/lowest
+	$(BIN)/uv pip install --quiet --python build/lowest --resolution lowest-direct -e ".[test]"
+	build/lowest/bin/pytest -q -n auto --maxprocesses 4
 
 lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/ruff check .

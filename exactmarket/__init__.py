@@ -3,6 +3,8 @@
 The names listed here are the public interface. Every submodule is internal.
 """
 
+from exactmarket.batch.many import solve_many, verify_many
+from exactmarket.batch.outcome import Outcome
 from exactmarket.certify import verify
 from exactmarket.checker import Verdict
 from exactmarket.claims.result import Crosscheck
@@ -40,6 +42,7 @@ __all__ = [
     "LocalSearch",
     "Market",
     "NoEquilibrium",
+    "Outcome",
     "PathFault",
     "Report",
     "Undecided",
@@ -55,7 +58,9 @@ __all__ = [
     "read_market",
     "report",
     "solve",
+    "solve_many",
     "verify",
+    "verify_many",
 ]
 
 _notebook.attach()

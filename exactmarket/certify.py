@@ -19,13 +19,15 @@ from exactmarket.market.model import Market
 def verify(
     certificate: object, market: Market | None = None, *, time_limit: object = None
 ) -> Verdict:
-    """Check a certificate, given as a dict or as the path of a file.
+    """Check a certificate, given as a dict, as a result, or as the path or the bytes of a file.
 
     The verdict is true only if it is valid and, given a `market`, about that market.
     """
     with watch(time_limit):
         checkpoint("checking")
         document = None if market is None else to_document(market)
+        if isinstance(certificate, Certified):
+            certificate = certificate._certificate
         if isinstance(certificate, str | os.PathLike):
             return check_file(os.fspath(certificate), document, checkpoint)
         return check(certificate, document, checkpoint)

@@ -16,7 +16,7 @@ import pytest
 from test_batch_folder import summary
 
 import exactmarket as em
-from exactmarket.batch import solve_many
+from exactmarket import solve_many
 
 SOLVE = ("-m", "exactmarket", "solve", "--method", "descent")
 MARKETS = [f"{k}.json" for k in range(5)]

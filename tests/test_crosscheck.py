@@ -182,6 +182,11 @@ def test_a_slip_is_named_but_not_forgiven(claim, hint):
     assert [hint in text for text in result.hints] == [True]
 
 
+def test_a_small_error_is_shown_with_enough_digits():
+    result = em.crosscheck(em.Market([[1]], 1, None, 2), prices=["1.00000004"], tolerance="1e-9")
+    assert "1.00000004 instead of 1" in result.findings[0]
+
+
 def test_claims_by_name_and_from_results():
     frame = pd.DataFrame(AMOUNTS, index=PLAIN.buyers, columns=PLAIN.goods).iloc[::-1, ::-1]
     assert em.crosscheck(PLAIN, prices={"y": PRICES[1], "x": PRICES[0]}, allocation=frame)

@@ -10,6 +10,7 @@ import pytest
 from support import ROOT
 
 import exactmarket as em
+from exactmarket.cli import commands
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -29,17 +30,36 @@ def test_python(code):
 @pytest.mark.parametrize("session", list(blocks("console")))
 def test_console(session, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    shutil.copytree(ROOT / "exactmarket" / "checker", tmp_path / "exactmarket" / "checker")
     for part in session.split("$ ")[1:]:
         command, _, expected = part.partition("\n")
         done = subprocess.run(
-            command.replace("exactmarket ", f"'{sys.executable}' -m exactmarket "),
+            command.replace("exactmarket ", f"'{sys.executable}' -P -m exactmarket "),
             shell=True,
             cwd=tmp_path,
             capture_output=True,
             encoding="utf-8",
-            env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+            env=os.environ | {"PYTHONIOENCODING": "utf-8", "XDG_STATE_HOME": str(tmp_path)},
         )
         assert done.stdout == expected
+
+
+def test_links_lead_somewhere():
+    folders = (ROOT / "certificates", ROOT / "proofs")
+    for page in (*PAGES, *(page for folder in folders for page in folder.rglob("*.md"))):
+        for target, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text("utf-8")):
+            path = page.parent / (target or page.name)
+            assert path.exists(), (page, target)
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M) if anchor else [""]
+            slugs = [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+            assert anchor in slugs, (page, target, anchor)
+
+
+def test_the_manual_has_every_public_name_and_every_command_has_an_example():
+    text = (ROOT / "docs" / "python.md").read_text("utf-8")
+    assert [name for name in em.__all__ if f"`{name}" not in text] == []
+    for command in (commands, *commands.commands.values()):
+        assert re.search(r"Examples?.*:\n.*exactmarket ", command.help, re.S), command.name
 
 
 def test_the_json_and_csv_examples_are_one_market(write):

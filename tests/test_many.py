@@ -15,7 +15,8 @@ from support import EXAMPLE
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import exactmarket as em
-from exactmarket.batch import solve_many, tasks, verify_many
+from exactmarket import solve_many, verify_many
+from exactmarket.batch import tasks
 
 SPAWN = multiprocessing.get_context("spawn")
 NO_EQUILIBRIUM = em.Market([[1]], earning_caps="1/2")

@@ -1,6 +1,5 @@
 """The work on one input. It may run in any thread, in any process, on any machine."""
 
-import os
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping
@@ -76,8 +75,7 @@ def solve_one(
 def verify_one(source: object, market: Market | None, warned: list[str]) -> Verdict:
     """A certificate that cannot be read is bad input, not a verdict."""
     if isinstance(source, Content):
-        with source.as_file() as path:
-            verdict, prefix = verify(os.fspath(path), market), f"{source.name}: "
+        verdict, prefix = verify(source.data, market), f"{source.name}: "
     else:
         verdict, prefix = verify(source, market), ""
     if verdict.status == "malformed":

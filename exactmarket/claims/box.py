@@ -7,10 +7,10 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactmarket.claims.claim import Claim
+from exactmarket.claims.wording import apart
 from exactmarket.kernels.flow import max_flow, reach, reverse
 from exactmarket.kernels.rationals import ZERO, total
 from exactmarket.kernels.watch import checkpoint
-from exactmarket.kernels.wording import rough
 from exactmarket.market.active import ActiveMarket, Prices
 
 Limit = mpq | None  # None is no upper bound
@@ -51,10 +51,9 @@ class Box:
         self._propagate()
         for good, (low, high) in enumerate(zip(self.low_price, self.high_price, strict=True)):
             if high is not None and low > high:
-                self._clashes(
-                    f"{self._data.goods.name(good)} would have to cost at least "
-                    f"{rough(low / supplies[good])}, yet at most {rough(high / supplies[good])}"
-                )
+                least, most = apart(low / supplies[good], high / supplies[good])
+                name = self._data.goods.name(good)
+                self._clashes(f"{name} would have to cost at least {least}, yet at most {most}")
         for buyer, high in self.high_cost.items():
             if high is not None and self.low_cost[buyer] > high:
                 self._clashes(f"no prices give {self._data.buyers.name(buyer)} that utility")
@@ -120,11 +119,11 @@ class Box:
         spending = market.active_budgets(self.low_cost)
         if (flow := max_flow(spending, room, edges)).unsent:
             buyers, goods = flow.min_cut(edges)
+            least, most = apart(total(spending[i] for i in buyers), total(room[j] for j in goods))
             return Refutation(
                 {"by": "buyers", "buyers": sorted(buyers)},
                 f"{data.buyers.listing(buyers)} would spend at least "
-                f"{rough(total(spending[i] for i in buyers))} on goods that earn at most "
-                f"{rough(total(room[j] for j in goods))}",
+                f"{least} on goods that earn at most {most}",
             )
         means = {
             i: market.budgets[i] if high is None else market.active_budget(i, high)
@@ -133,10 +132,10 @@ class Box:
         dues = market.active_prices(dict(enumerate(self.low_price)))
         if (flow := max_flow(means, dues, edges)).unfilled:
             goods, buyers = reach(flow.unfilled, reverse(edges, means, dues), flow.sent)
+            least, most = apart(total(dues[j] for j in goods), total(means[i] for i in buyers))
             return Refutation(
                 {"by": "goods", "goods": sorted(goods)},
                 f"{data.goods.listing(goods)} would earn at least "
-                f"{rough(total(dues[j] for j in goods))} from buyers who spend at most "
-                f"{rough(total(means[i] for i in buyers))}",
+                f"{least} from buyers who spend at most {most}",
             )
         return None

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from exactmarket.claims.claim import Claim
+from exactmarket.claims.wording import apart
 from exactmarket.equilibrium.figures import Figures
 from exactmarket.kernels.rationals import ONE, ZERO
 from exactmarket.kernels.wording import rough
@@ -65,7 +66,7 @@ def findings(claim: Claim, figures: Figures | None, tolerance: mpq) -> list[str]
 def _describe(claim: Claim, gap: Gap) -> str:
     buyer = "" if gap.buyer is None else claim.data.buyers.name(gap.buyer)
     good = "" if gap.good is None else claim.data.goods.name(gap.good)
-    claimed, true = rough(gap.claimed), rough(gap.true)
+    claimed, true = apart(gap.claimed, gap.true)
     if gap.kind == "hole":
         subject = f"the price of {good}" if gap.buyer is None else f"{buyer}'s amount of {good}"
         return f"{subject} is NaN or infinite"

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from exactmarket.certify import Certified, certify
 from exactmarket.claims.result import Crosscheck
+from exactmarket.claims.wording import apart
 from exactmarket.errors import InputError
 from exactmarket.kernels.rationals import ONE, ZERO, show, to_fraction, to_rational
 from exactmarket.kernels.watch import unlimited
@@ -69,7 +70,7 @@ def judge_owners(market: Market, owners: list[int | None], tolerance: mpq) -> Cr
         i: to_rational(best.values[i]) for i in worth if to_rational(best.values[i]) > worth[i]
     }
     findings = (
-        f"{name(i)} has the value {rough(worth[i])}, and could have {rough(gains[i])}"
+        "{} has the value {}, and could have {}".format(name(i), *apart(worth[i], gains[i]))
         for i in sorted(gains, key=lambda i: worth[i] / gains[i])
     )
     evidence = dict(best._certificate)

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from exactmarket.checker import RULES
 from exactmarket.cli.options import OUTPUT_FILE, market_options, result_options
 from exactmarket.cli.running import PROVED_NO, SOLVED, deliver, output, save, working
 from exactmarket.formats.dialect import Dialect
@@ -86,7 +87,8 @@ def command(
                 result = walk_path(problem, first, backward, go_on)
 
     if isinstance(result, PathFault):
-        text = f"{printable(follow or source)}: REJECTED for {result.condition}: {result.message}"
+        rule = f"rule {RULES[result.condition]}, {result.condition}"
+        text = f"{printable(follow or source)}: REJECTED by {rule}: {result.message}"
         output(as_json({"valid": False, **asdict(result)}) if print_json else text)
         return PROVED_NO
     shown = follow or source

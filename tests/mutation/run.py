@@ -1,6 +1,7 @@
 """Run the checker's quick tests on every mutant, and compare the survivors with survivors.txt.
 
-Usage: run.py [MODULE...]. The exit code is 1 if a survivor is not explained there.
+Usage: run.py TEST_FILE..., as `make mutate` does. The exit code is 1 if a survivor is not explained
+there. ONLY="lp zones" in the environment picks modules, and JOBS the number of processes.
 """
 
 import gc
@@ -14,9 +15,6 @@ from _pytest.runner import runtestprotocol
 from mutants import Mutant, all_mutants, lines_run_by, reaches, start
 
 HERE = Path(__file__).parent
-TESTS = [
-    HERE.parent / "checker" / f"test_{name}.py" for name in ("rules", "reading", "parts", "box")
-]
 UNEXPLAINED = HERE.parents[1] / "build" / "survivors.txt"
 
 
@@ -52,10 +50,11 @@ class Mutation:
         return [mutant.name for mutant in mutants if mutant.name in survived]
 
 
-def main(modules):
+def main(tests):
+    modules = os.environ.get("ONLY", "").split()
     mutants = [mutant for mutant in all_mutants() if not modules or mutant.module in modules]
     mutation = Mutation(mutants)
-    pytest.main([*map(str, TESTS), "-q", "--tb=no", "-p", "no:cacheprovider"], plugins=[mutation])
+    pytest.main([*tests, "-q", "--tb=no", "-p", "no:cacheprovider"], plugins=[mutation])
     if mutation.survivors is None:
         return 2
     lines = (HERE / "survivors.txt").read_text(encoding="utf-8").splitlines()
