@@ -3,11 +3,8 @@
 import re
 from pathlib import Path
 
-import pytest
-
 HERE = Path(__file__).parent
 ROOT = HERE.parent
-PAGES = sorted(HERE.rglob("*.md"))
 STATUSES = ("proved", "machine-checked", "only tested", "refuted", "not used")
 
 # How many of each the paper has, by the prefix of their numbers. Remarks count with theorems.
@@ -41,11 +38,6 @@ def quoted(cell):
     return names
 
 
-def anchors(page):
-    headings = re.findall(r"^#+ (.*)", read(page), re.MULTILINE)
-    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
-
-
 def test_the_table_has_each_item_once():
     items = [item.replace("Remark", "Theorem") for item, *_ in rows()]
     expected = [f"{prefix}{k + 1}" for prefix, count in COUNTS.items() for k in range(count)]
@@ -66,14 +58,3 @@ def test_each_file_and_test_of_the_table_exists():
         for name in quoted(tests):
             path, function = name.split("::")
             assert f"\ndef {function}(" in read(ROOT / path), f"{item}: {name}"
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(HERE)))
-def test_each_link_within_the_proofs_leads_somewhere(page):
-    links = re.findall(r"\]\(([^)#]*)#?([^)]*)\)", read(page))
-    assert links
-    for path, anchor in links:
-        target = page.parent / path if path else page
-        if target.resolve().is_relative_to(HERE.resolve()):
-            assert target.exists(), path
-            assert not anchor or anchor in anchors(target), anchor

@@ -124,3 +124,7 @@ def broken(certificate):
     verdict = em.verify(certificate)
     assert verdict.status != "malformed", verdict
     return {fault.condition for fault in verdict.faults}
+
+
+def pivots(*lines):
+    return [dict(zip(("enter", "leave", "sign"), line, strict=True)) for line in lines]

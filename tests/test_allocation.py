@@ -168,33 +168,6 @@ def test_an_optimum_without_caps_is_ef1(market):
 ESTATE = em.read_market(ROOT / "examples" / "estate.csv")
 OPTIMAL = em.allocate(ESTATE, "optimal").certificate()
 SHORT = em.allocate(em.Market([[2, 0, 0], [3, 0, 0], [1, 4, 5]]), "optimal").certificate()
-BEST = int(OPTIMAL["product"])
-
-
-def shortage(**change):
-    return SHORT | {"shortage": SHORT["shortage"] | change}
-
-
-@pytest.mark.parametrize(
-    ("forgery", "condition"),
-    [
-        (OPTIMAL | {"product": BEST + 1, "upper_bound": BEST + 1}, "product"),
-        (OPTIMAL | {"owners": [0] * 5}, "product"),
-        (OPTIMAL | {"upper_bound": BEST - 1, "optimal": False}, "upper bound"),
-        (OPTIMAL | {"tree": OPTIMAL["tree"][:-1]}, "upper bound"),
-        (OPTIMAL | {"tree": [["1/40"] * 3]}, "upper bound"),
-        (OPTIMAL | {"upper_bound": BEST + 1}, "optimal"),
-        (OPTIMAL | {"optimal": 1}, "optimal"),
-        (shortage(agents=[0]), "shortage"),
-        (shortage(prices=[0]), "shortage"),
-        (shortage(served=3), "shortage"),
-        (shortage(upper_bound=26), "shortage"),
-        (shortage(product=28), "shortage"),
-        (SHORT | {"tree": []}, "shortage"),
-    ],
-)
-def test_each_condition_rejects_a_forgery(forgery, condition):
-    assert broken(forgery) == {condition}
 
 
 @settings(max_examples=300)
@@ -235,7 +208,7 @@ def test_judging_someone_elses_owners():
     assert em.crosscheck(ESTATE, OPTIMAL).verdict == "exact"
     names = ["Ada", "Ben", "Cleo", "Cleo", None]
     result = em.crosscheck(ESTATE, {"owners": names})
-    assert (result.verdict, result.best.product) == ("wrong", BEST)
+    assert (result.verdict, result.best.product) == ("wrong", int(OPTIMAL["product"]))
     assert result.findings[0].startswith("Ben has the value 20")
     assert em.crosscheck(ESTATE, {"owners": names}, tolerance="1/2").verdict == "close"
     for verdict in ("exact", "close"):

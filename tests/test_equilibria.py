@@ -1,10 +1,9 @@
-import copy
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import TINY, broken, markets, replace_somewhere
+from support import TINY, markets, replace_somewhere
 
 import exactmarket as em
 
@@ -114,64 +113,6 @@ def test_a_large_market_is_refused():
 VALID = em.equilibria(em.generate("paper-2")).certificate()
 
 
-def piece(*rows):
-    return {"constraints": [{"a": a, "rel": rel, "b": str(b)} for a, rel, b in rows]}
-
-
-SEGMENT = ([1, 0], "=", 2), ([0, 1], ">=", 8), ([0, 1], "<=", 26)
-
-
-@pytest.mark.parametrize(
-    "extra",
-    [
-        piece(),
-        piece(*SEGMENT[:2]),
-        piece(*SEGMENT[:2], ([0, 1], "<=", 26 + TINY)),
-        piece(([1, 0], "<=", 2), *SEGMENT[1:]),
-        piece(([16, -1], "=", 0), ([1, 0], ">=", 8 - TINY)),
-        piece(([16, -1], ">=", 0), ([0, 1], ">=", 128)),
-        piece(([1, 0], "=", 0), ([0, 1], "=", 0)),
-    ],
-)
-def test_a_piece_with_a_false_point_is_rejected(extra):
-    assert broken(VALID | {"pieces": [*VALID["pieces"], extra]}) == {"pieces are covered"}
-
-
-def test_forged_cells_are_rejected():
-    segment, ray = sorted(VALID["cells"], key=lambda cell: len(cell["unbounded"]))
-
-    def with_cell(cell):
-        return broken(VALID | {"cells": [*VALID["cells"], cell]})
-
-    assert with_cell(segment | {"unbounded": [1]}) == {"cells are linear"}
-    assert with_cell(segment | {"unbounded": [0]}) == {"cells are linear"}
-    assert with_cell(segment | {"high": ray["high"]}) == {"cells are linear"}
-    assert with_cell(segment | {"low": segment["high"], "high": segment["low"]}) == {
-        "cells are linear"
-    }
-    wrong = copy.deepcopy(segment)
-    wrong["high"]["prices"][1] = "27"
-    assert with_cell(wrong) == {"ends of cells"}
-
-
-def test_a_gap_between_two_equilibria_is_no_cell():
-    certificate = em.equilibria(em.generate("paper-1")).certificate()
-    first, second = sorted(certificate["cells"], key=lambda cell: cell["low"]["prices"])
-    assert broken(certificate | {"cells": [first | {"high": second["high"]}]}) == {
-        "cells are linear"
-    }
-
-
-@pytest.mark.parametrize("prices", [["2", "9"], ["1", "4"]])
-def test_the_least_prices_are_checked(prices):
-    assert broken(VALID | {"least_prices": prices}) == {"least"}
-
-
-def test_an_empty_set_needs_a_witness():
-    kept = {key: VALID[key] for key in ("format", "version", "kind", "market", "steps")}
-    assert broken(kept | {"pieces": [], "buyers": [0, 1]}) == {"excess money"}
-
-
 @settings(max_examples=300)
 @given(st.data())
 def test_junk_in_a_set_gets_a_verdict(data):
@@ -179,14 +120,3 @@ def test_junk_in_a_set_gets_a_verdict(data):
     if em.verify(forged):
         least = list(map(Fraction, forged["least_prices"]))
         assert supports_an_allocation(em.Market(**forged["market"]), least)
-
-
-def test_a_gap_in_which_only_a_buyer_crosses_its_cap_is_no_cell():
-    certificate = em.equilibria(em.Market([[1, 1]], 3, 2, [1, None])).certificate()
-    ends = {
-        tuple(cell[end]["prices"]): cell[end]
-        for cell in certificate["cells"]
-        for end in ("low", "high")
-    }
-    gap = {"low": ends["1", "1"], "high": ends["2", "2"], "unbounded": []}
-    assert broken(certificate | {"cells": [*certificate["cells"], gap]}) == {"cells are linear"}

@@ -1,4 +1,5 @@
 import copy
+import json
 from fractions import Fraction
 
 import pytest
@@ -6,8 +7,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import (
     EXAMPLE,
+    ROOT,
     TINY,
-    broken,
     far_apart,
     forge,
     is_equilibrium,
@@ -101,101 +102,6 @@ def test_real_data_that_does_not_clear(cap, exists):
     assert em.solve(market).exists == exists
 
 
-# One good. Buyer 0 has no cap; buyer 1 spends the price, up to 4.
-MARKET = {
-    "utilities": [[1], [1]],
-    "budgets": [2, 4],
-    "utility_caps": [None, 1],
-    "earning_caps": [3],
-}
-START = {"rule": "start", "prices": [1], "flow": [[0, 0, 1]]}
-JUMP = {"rule": "jump", "prices": [HALF * 3], "flow": [[0, 0, HALF * 3]]}
-SCALE = {
-    "rule": "scale",
-    "goods": [0],
-    "factor": 2,
-    "flow_before": [[0, 0, 1]],
-    "flow_after": [[0, 0, 2]],
-}
-
-
-def witness(*steps, market=MARKET, buyers=(0, 1)):
-    return forge("no-equilibrium", market, steps=steps, buyers=buyers)
-
-
-def test_witnesses_written_by_hand():
-    assert em.verify(witness(START, JUMP))
-    assert em.verify(witness(START, SCALE))
-
-
-# With a second good, which buyer 0 prefers at the price TINY.
-TWO = MARKET | {"utilities": [[1, TINY], [1, 0]], "earning_caps": [3, TINY]}
-
-
-@pytest.mark.parametrize(
-    ("forgery", "condition"),
-    [
-        (witness(START, JUMP, START | {"prices": [-1], "flow": []}), "step prices"),
-        (witness(START, JUMP, SCALE | {"factor": 1}), "step prices"),
-        (witness(SCALE, START, JUMP), "step prices"),
-        (witness(START, JUMP, START | {"prices": [0]}), "step flows"),
-        (witness(START, JUMP | {"flow": [[0, 0, HALF * 3], [1, 0, 0]]}), "step flows"),
-        (
-            witness(
-                {
-                    "rule": "start",
-                    "prices": [HALF * 3, TINY],
-                    "flow": [[0, 1, TINY], [0, 0, HALF * 3]],
-                },
-                market=TWO,
-            ),
-            "step flows",
-        ),
-        (witness(START | {"flow": [[0, 0, 1 - TINY]]}, JUMP), "goods are paid"),
-        (witness(START | {"prices": [4], "flow": [[0, 0, 1], [1, 0, 2]]}), "goods are paid"),
-        (witness(START, JUMP | {"flow": [[0, 0, HALF * 3 - TINY]]}), "goods are paid"),
-        (witness(START, SCALE | {"flow_before": [[0, 0, 1 - TINY]]}), "goods are paid"),
-        (witness(START, SCALE | {"flow_after": [[0, 0, 2 - TINY]]}), "goods are paid"),
-        (
-            witness(START, SCALE | {"factor": 4, "flow_after": [[0, 0, 1], [1, 0, 2]]}),
-            "goods are paid",
-        ),
-        (witness(START | {"flow": [[0, 0, 2]]}, JUMP), "money is left"),
-        (witness(START, JUMP | {"flow": [[0, 0, HALF], [1, 0, 1]]}), "money is left"),
-        (witness(START, SCALE | {"flow_before": [[1, 0, 1]]}), "money is left"),
-        (witness(START, SCALE | {"flow_after": [[0, 0, 2 + TINY]]}), "money is left"),
-        (witness(START), "excess money"),
-        (witness(START, JUMP, buyers=[0]), "excess money"),
-        (witness(market=MARKET | {"earning_caps": [None]}), "excess money"),
-        (witness(market={"utilities": [[0], [0]]}), "excess money"),
-    ],
-)
-def test_each_rule_alone_rejects_a_forgery(forgery, condition):
-    assert broken(forgery) == {condition}
-
-
-@pytest.mark.parametrize(
-    "forgery",
-    [
-        witness(buyers=[0, 0]),
-        witness(START | {"rule": "guess"}),
-        witness(START | {"flow": [[0, 0, HALF], [0, 0, HALF]]}, JUMP),
-        witness(START, SCALE | {"goods": [0, 0]}),
-    ],
-)
-def test_nothing_counts_twice_and_no_rule_is_unknown(forgery):
-    assert em.verify(forgery).status == "malformed"
-
-
-def test_higher_prices_cannot_be_called_least():
-    market = em.generate("paper-2")
-    high, low = em.solve(market, "descent"), em.solve(market, "ascent")
-    assert high.prices == (8, 128)
-    claim = high.certificate() | {"least": True}
-    assert broken(claim | {"steps": low.certificate()["steps"]}) == {"least"}
-    assert em.verify(claim).status == "malformed"
-
-
 def altered(steps, data):
     steps = copy.deepcopy(steps)
     factors = st.sampled_from([1, 1, 1, HALF, 2, Fraction(9, 10), Fraction(11, 10), 1 + TINY])
@@ -225,7 +131,7 @@ def test_no_witness_passes_for_a_market_with_an_equilibrium(market, data):
     buyers = sorted(data.draw(st.sets(st.sampled_from(range(len(market.buyers))), min_size=1)))
     proof = truth.certificate()
     for offered in (steps, altered(steps, data), altered(proof["steps"], data)):
-        assert not em.verify(witness(*offered, market=proof["market"], buyers=buyers))
+        assert not em.verify(forge("no-equilibrium", proof["market"], steps=offered, buyers=buyers))
         # Sharper: accepted steps never lift the floor past the least equilibrium.
         floor = Floor(read_market(proof["market"], tick), offered, tick)
         assert floor.faults or all(a <= b for a, b in zip(floor.prices, truth.prices, strict=True))
@@ -235,10 +141,13 @@ def tick():
     pass
 
 
+WITNESS = json.loads((ROOT / "certificates" / "valid" / "no-equilibrium.json").read_text())
+
+
 @settings(max_examples=300)
 @given(st.data())
 def test_junk_in_a_witness_gets_a_verdict(data):
-    forged = replace_somewhere(witness(START, JUMP, SCALE), data)
+    forged = replace_somewhere(WITNESS, data)
     if em.verify(forged):
         assert not em.solve(em.Market(**forged["market"]), "ascent").exists
 

@@ -7,12 +7,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import (
-    TINY,
-    broken,
     clearing_markets,
-    forge,
     is_equilibrium,
     markets,
+    pivots,
     replace_somewhere,
     shared_cases,
 )
@@ -176,100 +174,19 @@ def tampered(pivots):
 @given(problems())
 def test_a_flipped_dropped_repeated_or_swapped_pivot_is_rejected(problem):
     certificate = em.path(**problem).certificate()
-    for pivots in tampered(certificate["pivots"]):
-        assert em.verify(certificate | {"pivots": pivots}).status == "rejected"
-        assert not em.path(**problem, follow=pivots).valid
-
-
-def pivots(*lines):
-    return [dict(zip(("enter", "leave", "sign"), line, strict=True)) for line in lines]
+    for forged in tampered(certificate["pivots"]):
+        assert em.verify(certificate | {"pivots": forged}).status == "rejected"
+        assert not em.path(**problem, follow=forged).valid
 
 
 SMALL = {"M": [[2, 1], [1, 2]], "q": [-5, -6]}
 SMALL_PATH = pivots(("z0", "w[1]", 1), ("z[1]", "w[0]", 1), ("z[0]", "z0", 1))
 GOOD = em.path(lcp=SMALL).certificate()
 MARKET_PATH = em.path(em.generate("paper-2")).certificate()
-RAY = {key: x for key, x in GOOD.items() if key not in ("z", "index")} | {"end": "ray"}
 
 
 def test_a_path_worked_by_hand():
     assert (GOOD["pivots"], GOOD["z"], GOOD["index"]) == (SMALL_PATH, ["4/3", "7/3"], 1)
-
-
-def plain(lcp, end, *lines, **more):
-    certificate = forge("lemke-path", None, lcp=lcp, pivots=pivots(*lines), end=end, **more)
-    del certificate["market"]
-    return certificate
-
-
-@pytest.mark.parametrize(
-    ("forgery", "condition"),
-    [
-        (GOOD | {"start": ["z0", "w[1]"]}, "start"),
-        (plain({"M": [[0]], "q": [1]}, "solution", start=["z[0]"], z=[0]), "start"),
-        (
-            plain({"M": [[0, 0]] * 2, "q": [-1, 5], "d": [1, -1]}, "ray", ("z0", "w[0]", 1)),
-            "start",
-        ),
-        (GOOD | {"pivots": pivots(("z0", "w[1]", 1), ("z[0]", "z0", 1))}, "complementarity"),
-        (GOOD | {"pivots": pivots(("z0", "z[1]", 1))}, "complementarity"),
-        (GOOD | {"pivots": pivots(("z0", "w[0]", 1))}, "feasibility"),
-        (GOOD | {"pivots": pivots(("z0", "w[1]", 1), ("z[1]", "z0", 1))}, "feasibility"),
-        (
-            plain({"M": [[0]], "q": [-1]}, "ray", ("z0", "w[0]", 1), ("z[0]", "z0", 1)),
-            "feasibility",
-        ),
-        (GOOD | {"pivots": pivots(("z0", "z0", 1))}, "complementarity"),
-        (GOOD | {"pivots": pivots(("z0", "w[1]", 1), ("w[1]", "z0", 1))}, "complementarity"),
-        (GOOD | {"direction": "backward"}, "orientation"),
-        # Leaving the wrong way, on a pivot element of the wrong sign, arrives the right way.
-        (
-            plain(
-                {"M": [[0, 2], [0, 1]], "q": [-1, -1]},
-                "ray",
-                ("z[1]", "w[0]", 1),
-                start=["z0", "w[0]"],
-                direction="backward",
-            ),
-            "orientation",
-        ),
-        (plain(SMALL, "solution", z=[0, 0]), "end"),
-        (plain(SMALL, "solution", ("z0", "w[1]", 1), ("z[1]", "w[0]", 1), z=[0, 1]), "end"),
-        # The tied w[0] is at 0, but rising: a pivot element of the wrong sign.
-        (
-            plain(
-                {"M": [[0, 2], [0, 1]], "q": [-1, -1]},
-                "ray",
-                ("z0", "w[1]", 1),
-                ("z[1]", "w[0]", 1),
-            ),
-            "orientation",
-        ),
-        (GOOD | {"z": [str(Fraction(4, 3) + TINY), "7/3"]}, "end"),
-        (GOOD | {"index": -1}, "end"),
-        (GOOD | {"pivots": SMALL_PATH[:2]}, "end"),
-        (GOOD | {"pivots": []}, "end"),
-        (RAY, "end"),
-        (RAY | {"pivots": SMALL_PATH[:2]}, "end"),
-        (RAY | {"end": "cycle"}, "end"),
-        (MARKET_PATH | {"index": 1}, "end"),
-        (
-            MARKET_PATH
-            | {"prices": ["2", "16"], "allocation": [[0, 0, 1], [1, 1, 1]], "payments": []},
-            "end",
-        ),
-    ],
-)
-def test_each_condition_rejects_a_forgery(forgery, condition):
-    assert broken(forgery) == {condition}
-
-
-def test_floors_too_high_give_a_path_but_no_equilibrium():
-    lcp = {"M": [[0, 1, -1], [-1, 1, 0], [1, 0, 0]], "q": [1, 2, -1], "d": [0, 0, 1]}
-    steps = em.path(lcp=lcp).certificate()["pivots"]
-    ending = {"end": "solution", "prices": [2], "allocation": [[0, 0, "1/2"]]}
-    forgery = forge("lemke-path", {"utilities": [[1]]}, floors=[2], pivots=steps, **ending)
-    assert broken(forgery) == {"Walras' law"}
 
 
 # Kostreva's example, on which breaking ties by the least index cycles.

@@ -6,7 +6,8 @@ from .certificate import check_file
 from .verdict import EXIT_CODES
 
 
-def main(paths: list[str]) -> int:
+def main() -> int:
+    paths = sys.argv[1:]
     if not paths or paths[0] in ("-h", "--help"):
         print("usage: python -m checker CERTIFICATE...", file=sys.stderr)
         return 0 if paths else 2
@@ -20,4 +21,4 @@ def main(paths: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())

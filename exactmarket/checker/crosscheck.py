@@ -55,10 +55,10 @@ def check_crosscheck(fields: Fields, market: Market, tick: Tick) -> Finding:
     if verdict == "exact" and not _is_same(claim, outcome):
         faults.append(Fault("match", "the claim", "differs from the equilibrium"))
     if verdict == "close":
-        distance = claim.distance(outcome.prices)
-        if distance != number(fields["distance"], "distance"):
+        distance = Fraction(number(fields["distance"], "distance"))
+        if distance != claim.distance(outcome.prices):
             faults.append(Fault("match", "the stated distance", "is not the claim's"))
-        elif distance is not None and distance > tolerance:
+        elif distance > tolerance:
             faults.append(Fault("match", "the claim", "is too far off", distance - tolerance))
     return statement, (*conditions, "match"), faults
 

@@ -16,6 +16,10 @@ def load(path):
     return json.loads(path.read_text(encoding="utf-8"))
 
 
+def example(name):
+    return load(FOLDER / "valid" / f"{name}.json")
+
+
 def _market(random):
     buyers, goods = random.randint(1, 3), random.randint(1, 3)
     numbers = random.choice([(1, 2), (1, 2, 3, 4), (1, 2, 3, "1/2", "3/2")])

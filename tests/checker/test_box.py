@@ -140,7 +140,7 @@ gift 0 0: 1 share 0 0 <= 0 | 1 price 0 <= 0
 gap 0 1: -1 price 1, 20 cost 0 <= 0
 edge 0 1: 1 money 0 1 <= 0 | 1 price 1, -20 cost 0 <= 0
 low cost 0: -1 cost 0 <= 0
-high cost 0: 1 cost 0 <= 1
+high cost 0: 1 cost 0 <= 4/3
 budget 0: 1 money 0 0, 1 money 0 1 <= 11
 need 0: 1 money 0 0, 1 money 0 1, -17 cost 0 <= 0
 spends 0: -1 money 0 0, -1 money 0 1 <= -11 | -1 money 0 0, -1 money 0 1, 17 cost 0 <= 0
@@ -152,8 +152,8 @@ high cost 1: 1 cost 1 <= 12/7
 budget 1: 1 money 1 1 <= 13
 spends 1: -1 money 1 1 <= -13
 low price 0: -1 price 0 <= 0
-high price 0: 1 price 0 <= 6
-free 0: 1 price 0 <= 0 | -1 price 0 <= -2
+high price 0: 1 price 0 <= 8
+free 0: 1 price 0 <= 0 | -1 price 0 <= -8/3
 supply 0: 1 share 0 0 <= 1
 worth 0: 1 money 0 0, -1 price 0 <= 0
 earns 0: -1 money 0 0, 1 price 0 <= 0
@@ -167,7 +167,7 @@ cap 1: 1 money 0 1, 1 money 1 1 <= 19
 
 
 def example():
-    return box_of(MARKET, {"prices": ["3/2", 6]}, [Fraction(0)] * 2)
+    return box_of(MARKET, {"prices": [2, 6]}, [Fraction(0)] * 2)
 
 
 def test_the_choices_of_a_worked_example():
@@ -184,6 +184,17 @@ def test_the_choices_of_a_worked_example():
     assert not any(name.startswith(("high", "gift")) for name, _ in choices_in(unbounded))
 
 
+def test_no_tolerance_reaches_a_number_that_is_not_finite_or_prices_that_leave_a_demand_unbounded():
+    market = read_market({"utilities": [[1]]}, lambda: None)
+
+    def distance(claim, price):
+        return Claim(claim, market, lambda: None).distance([Fraction(price)])
+
+    assert distance({"prices": [0], "allocation": [[0, 0, 1]]}, 1) == 1
+    assert distance({"prices": ["nan"], "allocation": [[0, 0, 1]]}, 1) is None
+    assert distance({"allocation": [[0, 0, 1]]}, 0) is None
+
+
 def test_a_leaf_needs_multiples_above_0_that_sum_to_a_falsehood():
     # The box of the example is no contradiction, so no leaf at the root may close it.
     for leaf in (
@@ -196,10 +207,16 @@ def test_a_leaf_needs_multiples_above_0_that_sum_to_a_falsehood():
         {"unknown": 1},
     ):
         assert not cases_fail(example(), [leaf], lambda: None)
-    poor = box_of(MARKET | {"earning_caps": [None, 12]}, {"prices": ["3/2", 6]}, [Fraction(0)] * 2)
+    poor = box_of(MARKET | {"earning_caps": [None, 12]}, {"prices": [2, 6]}, [Fraction(0)] * 2)
     leaf = {"spends 1": "1/2", "cap 1": "1/2"}
     assert cases_fail(poor, [leaf], lambda: None)
     assert cases_fail(poor, ["sated 0", leaf, leaf], lambda: None)
     assert not cases_fail(poor, ["sated 0", leaf], lambda: None)
+    free = box_of(MARKET, {"prices": [0, 6]}, [Fraction(0)] * 2)
+    assert cases_fail(
+        free,
+        ["sated 0", {"sated 0": 1, "high cost 0": 1}, {"sated 0": 1, "supply 0": 6}],
+        lambda: None,
+    )
     assert not cases_fail(poor, ["sated 0", {"sated 0": 0}, leaf], lambda: None)
     assert not cases_fail(poor, ["sated 0", {"sated 0": 1, "high cost 0": 1}, leaf], lambda: None)

@@ -1,11 +1,12 @@
 """Section 1 of the specification: what is read, what is refused, and how it is reported."""
 
 import json
+import runpy
 import sys
 from fractions import Fraction
 
 import pytest
-from originals import FOLDER, load
+from originals import example
 from support import forge
 from verdicts import findings
 
@@ -16,9 +17,8 @@ from exactmarket.checker.reading import number, quote, vector
 from exactmarket.checker.verdict import Malformed
 
 ONE = forge("equilibrium", {"utilities": [[1]]}, prices=["1"], allocation=[[0, 0, "1"]])
-PATH, NASH, CASES, SET = (
-    load(FOLDER / "valid" / f"{name}.json")
-    for name in ("lemke-path", "nash-allocation", "crosscheck-wrong-cases", "equilibrium-set")
+PATH, NASH, CASES, SET = map(
+    example, ("lemke-path", "nash-allocation", "crosscheck-wrong-cases", "equilibrium-set")
 )
 
 
@@ -85,6 +85,21 @@ def test_what_is_no_number(value):
         (about(utilities=[[1]], valuations=[[1]]), "1.3"),
         (about(utilities=[[1]], entries=[], buyers=1, goods=1), "1.3"),
         (CASES | {"claim": {}}, "1.3"),
+        (CASES | {"claim": ["prices"]}, "1.3"),
+        (example("crosscheck-owners") | {"distance": 0}, "1.3"),
+        (PATH | {"z": [1]}, "1.5"),
+        (ONE | {"allocation": [[0, 0, "1", "1"]]}, "1.5"),
+        (about(utilities=[{"x": 1}, [1]]), "1.5"),
+        (about(utilities=[[1], {}], budgets=[1]), "1.5"),
+        (about(utilities=[[1, -1]]), "1.7"),
+        (CASES | {"proof": []}, "1.7"),
+        (CASES | {"proof": CASES["proof"] | {"cases": ["unknown"]}}, "1.7"),
+        (CASES | {"proof": CASES["proof"] | {"cases": [[]]}}, "1.7"),
+        (items([[-1]], utility_caps=1), "1.7"),
+        (items([{"agent": 0, "item": 0}] * 2), "1.7"),
+        (items([{"agent": 1, "item": 0}], utilities=[[1], [0]]), "1.7"),
+        (items([{"agent": 0, "item": 1}], utilities=[[1], [1]]), "1.6"),
+        (items([{"agent": 1, "item": 0}]), "1.6"),
         (about(utilities=[[float("nan")]]), "1.4"),
         (about(utilities=[[True]]), "1.4"),
         (about(utilities=[[1]], budgets="inf"), "1.4"),
@@ -211,12 +226,32 @@ def test_a_comparison_does_not_hide_other_faults():
     assert check(SOLVED | {"prices": [1, 3]}, NAMED).status == "rejected"
 
 
+@pytest.mark.parametrize(
+    ("name", "statement"),
+    [
+        (
+            "approximate-equilibrium",
+            "approximate equilibrium of this 2 x 2 market, for epsilon 1/2",
+        ),
+        ("crosscheck-exact", "the claim is exact"),
+        ("crosscheck-close", "the claim is close: within 1/1000"),
+        ("nash-allocation", "has the greatest Nash product"),
+        ("nash-allocation-entitlements", "has the stated Nash product and bound"),
+    ],
+)
+def test_a_verdict_states_what_was_proved(name, statement):
+    assert statement in check(example(name)).message
+
+
 def test_how_a_verdict_reads():
     faults = [Fault("MBB", f"buyer {k}", "errs", Fraction(k, 3) or None) for k in range(7)]
     lines = str(Verdict("rejected", "no", ("prices", "MBB"), tuple(faults))).splitlines()
     assert lines[:3] == ["REJECTED: no", "  ok     2.1  prices", "  FAILS  2.4  MBB"]
     shown = ["buyer 0 errs", *(f"buyer {k} errs by {Fraction(k, 3)}" for k in range(1, 5))]
     assert [line.strip() for line in lines[3:]] == [*shown, "and 2 more"]
+    wrong_price = Verdict("rejected", "no", ("MBB", "prices"), (Fault("prices", "it", "errs"),))
+    assert "ok     2.4  MBB" in str(wrong_price)
+    assert repr(wrong_price) == "Verdict(status='rejected', message='no')"
     assert "more" not in str(Verdict("rejected", "no", ("MBB",), tuple(faults[:5])))
     long = Fault("MBB", "it", "errs", Fraction(1, 3 * 10**5000))
     assert repr(long) == f"<Fault, rule 2.4, MBB: it errs by 1/3{'0' * 5000} (about 3.333e-5001)>"
@@ -227,10 +262,15 @@ def test_how_a_verdict_reads():
 def test_the_command(write, capsys, monkeypatch):
     good, bad = write("good.json", json.dumps(ONE)), write("bad.json", json.dumps(ONE)[:-1])
     false = write("false.json", json.dumps(ONE | {"prices": [2]}))
-    lines = ([good], [false, good], [bad, false], [], ["--help"])
-    assert [main(list(map(str, paths))) for paths in lines] == [0, 1, 2, 2, 0]
+    lines = ([good], [false, good], [bad, false], [], ["--help", good])
+    for paths, code in zip(lines, (0, 1, 2, 2, 0), strict=True):
+        monkeypatch.setattr(sys, "argv", ["checker", *map(str, paths)])
+        assert main() == code
+    monkeypatch.delitem(sys.modules, "exactmarket.checker.__main__")
+    with pytest.raises(SystemExit, match="0"):
+        runpy.run_module("exactmarket.checker", run_name="__main__")
     printed = capsys.readouterr()
-    assert (printed.out.count("VERIFIED"), printed.err.count("usage")) == (2, 2)
+    assert (printed.out.count("VERIFIED"), printed.err.count("usage")) == (2, 3)
     with good.open() as file:
         monkeypatch.setattr(sys, "stdin", file)
         assert check_file("-")

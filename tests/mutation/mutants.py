@@ -7,12 +7,14 @@ reloads the checker takes milliseconds, which makes thousands of mutants afforda
 import ast
 import copy
 import os
+import re
 import resource
 import signal
 import sys
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
+from os.path import commonpath
 from pathlib import Path
 
 import exactmarket.checker.__main__
@@ -47,7 +49,7 @@ _OPERATORS = {
 _FUNCTIONS = {"min": "max", "max": "min", "any": "all", "all": "any", "gcd": "lcm", "lcm": "gcd"}
 # Statements that only word a message, name a type, or let a caller stop the check.
 _SKIPPED = (
-    *("problem =", "def quote(", "def exact("),
+    *("problem =", "due = ' or '", "def quote(", "def exact("),
     *("Number =", "Limit =", "Terms =", "Inequality ="),
     *("tick()", "self._tick()"),
 )
@@ -69,16 +71,9 @@ class Mutant:
 
     def load(self):
         """Run the checker's modules again, with this change, and point all names at the result."""
-        tree = holder = ast.parse(_source(self.module))
-        for field, index in self.route[:-1]:
-            holder = getattr(holder, field) if index is None else getattr(holder, field)[index]
-        field, index = self.route[-1]
-        if index is None:
-            setattr(holder, field, self.replacement)
-        else:
-            getattr(holder, field)[index] = self.replacement
+        _replace(tree := ast.parse(_source(self.module)), self.route, self.replacement)
         changed = compile(ast.unparse(tree), self.module, "exec")
-        users = [m for m in sys.modules.values() if hasattr(m, "__file__") and _is_a_test(m)]
+        users = [m for m in sys.modules.values() if hasattr(m, "__file__") and _uses_the_checker(m)]
         # A module moves to the end of sys.modules once it is imported, so after what it needs.
         for name, module in list(sys.modules.items()):
             if name.startswith(PACKAGE):
@@ -90,8 +85,9 @@ class Mutant:
                             setattr(user, key, vars(module)[key])
 
 
-def _is_a_test(module):
-    return (module.__file__ or "").startswith(str(Path(__file__).parents[1]))
+def _uses_the_checker(module):
+    folder = str(Path(__file__).parents[1])
+    return module is exactmarket.certify or (module.__file__ or "").startswith(folder)
 
 
 @cache
@@ -178,20 +174,43 @@ def _is_wording(parent, field, node):
 def all_mutants():
     for path in sorted(FOLDER.glob("*.py")):
         _code(path.stem)
-        seen = Counter()
-        for node, route, scope, lines in _walk(ast.parse(_source(path.stem))):
+        tree, seen = ast.parse(_source(path.stem)), Counter()
+        for node, route, scope, lines in list(_walk(tree)):
             for replacement in _changes(node, route[-1][0]):
                 if lines is None and isinstance(replacement, ast.Pass):
                     continue  # a dropped definition would outlive the reload
-                before, after = (_short(ast.unparse(part)) for part in (node, replacement))
-                name = f"{path.stem}.{scope}: {before}  ->  {after}"
+                name = f"{path.stem}.{scope}: {_difference(tree, route, replacement)}"
                 seen[name] += 1
-                name += f"  #{seen[name]}" if seen[name] > 1 else ""
+                name += f" #{seen[name]}" if seen[name] > 1 else ""
                 yield Mutant(name, path.stem, lines, route, replacement)
 
 
-def _short(text):
-    return text if len(text) <= 70 else f"{text[:45]}...{text[-22:]}"
+def _replace(tree, route, replacement):
+    """Return the node that stood there, and the statement around the replacement."""
+    statement = replacement
+    for field, index in route[:-1]:
+        tree = getattr(tree, field) if index is None else getattr(tree, field)[index]
+        statement = tree if isinstance(tree, ast.stmt) else statement
+    field, index = route[-1]
+    if index is None:
+        old = getattr(tree, field)
+        setattr(tree, field, replacement)
+    else:
+        old, getattr(tree, field)[index] = getattr(tree, field)[index], replacement
+    return old, replacement if isinstance(replacement, ast.stmt) else statement
+
+
+def _difference(tree, route, replacement):
+    """As `context «before → after» context`, with no line number that an edit would shift."""
+    old, changed = _replace(tree, route, replacement)
+    after = re.findall(r"\w+|[<>=!/*|&+-]+|.", ast.unparse(changed).partition("\n")[0])
+    _, statement = _replace(tree, route, old)
+    before = re.findall(r"\w+|[<>=!/*|&+-]+|.", ast.unparse(statement).partition("\n")[0])
+    head = len(commonpath([before, after]))
+    tail = len(commonpath([before[head:][::-1], after[head:][::-1]]))
+    gone, come = ("".join(words[head : len(words) - tail])[:60] for words in (before, after))
+    left, right = "".join(before[:head])[-32:], "".join(before[len(before) - tail :])[:24]
+    return f"{left}«{gone} → {come}»{right}".strip()
 
 
 def lines_run_by(function):

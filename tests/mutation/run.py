@@ -1,7 +1,7 @@
 """Run the checker's quick tests on every mutant, and compare the survivors with survivors.txt.
 
 Usage: run.py TEST_FILE..., as `make mutate` does. The exit code is 1 if a survivor is not explained
-there. ONLY="lp zones" in the environment picks modules, and JOBS the number of processes.
+there. With AGAIN=1 in the environment, it tries only the survivors that are known.
 """
 
 import gc
@@ -39,10 +39,10 @@ class Mutation:
         gc.freeze()
         waiting, running, survived = mutants[::-1], {}, set()
         while waiting or running:
-            while waiting and len(running) < int(os.environ.get("JOBS", os.cpu_count())):
+            while waiting and len(running) < os.cpu_count():
                 mutant = waiting.pop()
                 items = [item for item, lines in covered.items() if reaches(lines, mutant)]
-                running[start(mutant, lambda items=items: all(map(passes, items)), 20)] = mutant
+                running[start(mutant, lambda items=items: all(map(passes, items)), 10)] = mutant
             child, status = os.wait()
             if not status:
                 survived.add(running[child].name)
@@ -51,16 +51,18 @@ class Mutation:
 
 
 def main(tests):
-    modules = os.environ.get("ONLY", "").split()
-    mutants = [mutant for mutant in all_mutants() if not modules or mutant.module in modules]
+    lines = (HERE / "survivors.txt").read_text(encoding="utf-8").splitlines()
+    explained = {line for line in lines if line and not line.startswith("#")}
+    mutants = list(all_mutants())
+    if os.environ.get("AGAIN"):
+        known = explained.union(UNEXPLAINED.read_text(encoding="utf-8").splitlines())
+        mutants = [mutant for mutant in mutants if mutant.name in known]
     mutation = Mutation(mutants)
     pytest.main([*tests, "-q", "--tb=no", "-p", "no:cacheprovider"], plugins=[mutation])
     if mutation.survivors is None:
         return 2
-    lines = (HERE / "survivors.txt").read_text(encoding="utf-8").splitlines()
-    explained = {line for line in lines if line and not line.startswith("#")}
     new = [name for name in mutation.survivors if name not in explained]
-    stale = [] if modules else sorted(explained.difference(mutation.survivors))
+    stale = sorted(explained.difference(mutation.survivors))
     UNEXPLAINED.parent.mkdir(exist_ok=True)
     UNEXPLAINED.write_text("".join(f"{name}\n" for name in new), encoding="utf-8")
     for label, names in (("not explained", new), ("listed, but no survivor", stale)):
