@@ -73,7 +73,7 @@ def number(value: object, place: str, floats: bool = False) -> Number:
     return Fraction(integer(sign + whole + fraction) * 10 ** max(power, 0), 10 ** max(-power, 0))
 
 
-def numbers(entries: list[Any], place: str, floats: bool = False) -> Iterator[Number]:
+def numbers(entries: list[Any], place: str, floats: bool) -> Iterator[Number]:
     """As `number` reads each. Most lists hold only short strings of digits, or repeats."""
     if set(map(type, entries)) != {str}:
         return (number(entry, f"{place}[{k}]", floats) for k, entry in enumerate(entries))

@@ -190,6 +190,7 @@ def test_no_tolerance_reaches_a_number_that_is_not_finite_or_prices_that_leave_a
     def distance(claim, price):
         return Claim(claim, market, lambda: None).distance([Fraction(price)])
 
+    assert distance({"prices": [1]}, 1) == 0
     assert distance({"prices": [0], "allocation": [[0, 0, 1]]}, 1) == 1
     assert distance({"prices": ["nan"], "allocation": [[0, 0, 1]]}, 1) is None
     assert distance({"allocation": [[0, 0, 1]]}, 0) is None

@@ -100,3 +100,10 @@ def test_each_end_must_be_a_point_of_its_cell():
 
     assert faults([1, 1], [2, 2], [0]) == set()
     assert faults([3, 1], [2, 2], [0]) == {"cells are linear"}  # only `low` is a point
+    # Buyer 0 also buys good 1 at `high`, which at `low` is too dear.
+    market = em.Market([[1, 1], [0, 1]], 3, [1, None], [1, None], [1, 2])
+    certificate = em.equilibria(market).certificate()
+    low = {"prices": [1, "3/2"], "allocation": [[0, 0, 1], [1, 1, 2]]}
+    high = {"prices": [2, 2], "allocation": [[0, 0, "1/2"], [0, 1, "1/2"], [1, 1, "3/2"]]}
+    cells = [*certificate["cells"], {"low": low, "high": high, "unbounded": []}]
+    assert broken(certificate | {"cells": cells}) == {"cells are linear"}

@@ -29,6 +29,11 @@ def test_the_ranking_finds_the_least_cost_among_near_ties(scale):
         assert ranking.PriceRanking(prices).cost(values) == least
 
 
+def test_a_free_good_is_the_best_however_little_it_is_valued():
+    prices = ranking.PriceRanking([Fraction(0), Fraction(1)])
+    assert prices.best_good({0: 1, 1: 10**30}) == prices.best_good({1: 10**30, 0: 1}) == 0
+
+
 def test_elimination_agrees_with_flint():
     random = Random(0)
     for size in [1, 2, 3, 4, 5, 6] * 40:

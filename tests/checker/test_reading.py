@@ -10,11 +10,11 @@ from originals import example
 from support import forge
 from verdicts import findings
 
-from exactmarket.checker import Fault, Verdict, check, check_file, files
+from exactmarket.checker import Fault, Verdict, check, check_file, files, nash, nash_bound
 from exactmarket.checker.__main__ import main
-from exactmarket.checker.market import read_market
-from exactmarket.checker.reading import number, quote, vector
-from exactmarket.checker.verdict import Malformed
+from exactmarket.checker.market import MAX_COUNT, read_market
+from exactmarket.checker.reading import MAX_DIGITS, number, quote, vector
+from exactmarket.checker.verdict import EXIT_CODES, Malformed
 
 ONE = forge("equilibrium", {"utilities": [[1]]}, prices=["1"], allocation=[[0, 0, "1"]])
 PATH, NASH, CASES, SET = map(
@@ -47,6 +47,7 @@ def items(tree=(), **market):
         ("-25e-3", Fraction(-1, 40)),
         ("1e10000", Fraction(10) ** 10_000),
         ("1e-10000", Fraction(10) ** -10_000),
+        pytest.param(str(3**1301), 3**1301, id="of odd length"),
         pytest.param("1" + "0" * 4999 + "7", 10**5000 + 7, id="long"),
         pytest.param("-1" + "0" * 700 + "3/7", Fraction(-(10**701) - 3, 7), id="long and negative"),
     ],
@@ -141,6 +142,7 @@ def test_what_is_no_number(value):
         (SET | {"pieces": [{"constraints": [{"a": [1, 1], "rel": "<=", "b": 0}]}]}, "1.7"),
         (SET | {"pieces": [{"constraints": [{"a": [1, -1], "rel": "<=", "b": 1}]}]}, "1.7"),
         (items(earning_caps=1), "1.7"),
+        (example("lemke-path-market") | {"floors": ["-1/2", 8]}, "1.7"),
         (items([[0]]), "1.7"),
         (ONE | {"prices": ["1e10001"]}, "1.8"),
         (ONE | {"prices": ["1e-10001"]}, "1.8"),
@@ -168,6 +170,12 @@ def test_files_that_are_not_read(write, monkeypatch, content, rule):
 @pytest.mark.parametrize("path", ["absent.json", ".", "a\0b"])
 def test_files_that_cannot_be_opened(path):
     assert "cannot be read" in check_file(path).message
+
+
+def test_the_limits_and_exit_codes_are_those_of_the_specification():
+    assert (files.MAX_BYTES, nash_bound.MAX_BITS, nash.MAX_WEIGHT) == (2**29, 2**24, 10**5)
+    assert MAX_DIGITS == MAX_COUNT == nash.MAX_COPIES == 10**6
+    assert EXIT_CODES == {"verified": 0, "rejected": 1, "malformed": 2}
 
 
 def test_a_json_number_keeps_every_digit():

@@ -14,7 +14,8 @@ import sys
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
-from os.path import commonpath
+from itertools import takewhile
+from operator import eq
 from pathlib import Path
 
 import exactmarket.checker.__main__
@@ -200,14 +201,18 @@ def _replace(tree, route, replacement):
     return old, replacement if isinstance(replacement, ast.stmt) else statement
 
 
+def _shared(first, second):
+    return len(list(takewhile(bool, map(eq, first, second))))
+
+
 def _difference(tree, route, replacement):
     """As `context «before → after» context`, with no line number that an edit would shift."""
     old, changed = _replace(tree, route, replacement)
     after = re.findall(r"\w+|[<>=!/*|&+-]+|.", ast.unparse(changed).partition("\n")[0])
     _, statement = _replace(tree, route, old)
     before = re.findall(r"\w+|[<>=!/*|&+-]+|.", ast.unparse(statement).partition("\n")[0])
-    head = len(commonpath([before, after]))
-    tail = len(commonpath([before[head:][::-1], after[head:][::-1]]))
+    head = _shared(before, after)
+    tail = _shared(before[head:][::-1], after[head:][::-1])
     gone, come = ("".join(words[head : len(words) - tail])[:60] for words in (before, after))
     left, right = "".join(before[:head])[-32:], "".join(before[len(before) - tail :])[:24]
     return f"{left}«{gone} → {come}»{right}".strip()
