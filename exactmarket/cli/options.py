@@ -16,6 +16,18 @@ Command = Callable[..., Any]
 OUTPUT_FILE = click.Path(path_type=Path, readable=False)
 
 
+def _explained(read: Callable[[str], object]) -> Callable[[str], object]:
+    """Older versions of click hide the message of any other error."""
+
+    def convert(text: str) -> object:
+        try:
+            return read(text)
+        except InputError as error:
+            raise click.BadParameter(str(error)) from None
+
+    return convert
+
+
 def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for option in reversed(options):
@@ -35,7 +47,7 @@ def _vector(flag: str, field: Field, description: str) -> Callable[[Command], Co
         return Path(text)
 
     return click.option(
-        flag, field.key, type=number_or_file, metavar="NUMBER|FILE", help=description
+        flag, field.key, type=_explained(number_or_file), metavar="NUMBER|FILE", help=description
     )
 
 
@@ -59,7 +71,10 @@ market_options = _together(
 )
 
 time_limit_option = click.option(
-    "--time-limit", type=_seconds, metavar="SECONDS", help="Stop undecided after this long."
+    "--time-limit",
+    type=_explained(_seconds),
+    metavar="SECONDS",
+    help="Stop undecided after this long.",
 )
 
 batch_options = _together(
