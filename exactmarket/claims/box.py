@@ -51,9 +51,9 @@ class Box:
         self._propagate()
         for good, (low, high) in enumerate(zip(self.low_price, self.high_price, strict=True)):
             if high is not None and low > high:
-                floor, ceiling = apart(low / supplies[good], high / supplies[good])
+                lowest, highest = apart(low / supplies[good], high / supplies[good])
                 name = self._data.goods.name(good)
-                self._clashes(f"{name} would have to cost at least {floor}, yet at most {ceiling}")
+                self._clashes(f"{name} would have to cost at least {lowest}, yet at most {highest}")
         for buyer, high in self.high_cost.items():
             if high is not None and self.low_cost[buyer] > high:
                 self._clashes(f"no prices give {self._data.buyers.name(buyer)} that utility")
