@@ -2,16 +2,12 @@
 
 import marshal
 import os
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
 from exactmarket.checker import Verdict, check, check_file
 from exactmarket.errors import InternalError, Undecided
-from exactmarket.kernels.rationals import bit_size, to_rational
 from exactmarket.kernels.watch import checkpoint, watch
-from exactmarket.kernels.wording import rough
 from exactmarket.market.document import to_document
 from exactmarket.market.model import Market
 
@@ -58,11 +54,3 @@ class Certified:
         # Several times as fast as `copy.deepcopy`. Format 2 shares no references.
         copy: dict[str, Any] = marshal.loads(marshal.dumps(self._certificate, 2))
         return copy
-
-
-def glimpse(numbers: Fraction | Sequence[Fraction]) -> str:
-    """For a result's repr: the first few numbers, each exact if that is short."""
-    if isinstance(numbers, Fraction):
-        exact = to_rational(numbers)
-        return str(exact) if bit_size(exact) <= 32 else f"~{rough(exact)}"
-    return f"({', '.join(map(glimpse, numbers[:4]))}{', ...' * (len(numbers) > 4)})"

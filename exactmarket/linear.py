@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exactmarket.certify import Certified, certify, glimpse
+from exactmarket.certify import Certified, certify
 from exactmarket.errors import InputError
 from exactmarket.kernels.rationals import show, to_fraction, total
 from exactmarket.kernels.simplex import Constraint, Infeasible, Optimal, Program, Relation, simplex
 from exactmarket.kernels.watch import checkpoint, watch
+from exactmarket.kernels.wording import glimpse
 from exactmarket.market.fields import as_list
 from exactmarket.market.records import read_number, read_record, read_vector
 

@@ -107,6 +107,7 @@ def test_a_huge_sparse_matrix_stays_sparse():
         (([[1j]],), "1j is not a number"),
         (([["1/0"]],), "divides by zero"),
         (([["1e999999999"]],), "exponent"),
+        (([["1" * 99_000 + "x"]],), "is not a number"),  # a pattern that backtracks takes minutes
         (([[1, 2], [3]],), "buyer 1: expected 2 entries"),
         (([1, 2],), "expected a list"),
         (("market.csv",), "expected a list"),

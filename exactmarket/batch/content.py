@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from exactmarket.errors import Undecided
-from exactmarket.formats.sources import FilePath, _read_bytes, naming
+from exactmarket.formats.sources import FilePath, naming, read_bytes
 
 _LONGEST_SUFFIX = 8
 
@@ -42,7 +42,7 @@ class Content:
     @staticmethod
     def of(path: FilePath) -> "Content":
         with naming(path):
-            return Content("standard input" if path == "-" else os.fspath(path), _read_bytes(path))
+            return Content("standard input" if path == "-" else os.fspath(path), read_bytes(path))
 
     @property
     def suffix(self) -> str:

@@ -5,11 +5,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from exactmarket.certify import Certified, glimpse
+from exactmarket.certify import Certified
 from exactmarket.equilibrium.figures import Figures
 from exactmarket.equilibrium.tables import build_table
 from exactmarket.equilibrium.trace import Event
 from exactmarket.kernels.rationals import to_fraction
+from exactmarket.kernels.wording import glimpse
 from exactmarket.market.model import Market, data_of
 from exactmarket.market.rows import SparseRow
 

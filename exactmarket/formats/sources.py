@@ -33,7 +33,7 @@ def naming(path: FilePath) -> Iterator[None]:
 
 def read_source(path: FilePath, dialect: Dialect) -> Json | list[Row]:
     """The content decides what a file is, since names often lie. "-" is standard input."""
-    data = _read_bytes(path)
+    data = read_bytes(path)
     if data.startswith(NPY_MARK):
         return tidy(npy_rows(data), "point")
     if data.startswith(ZIP_MARK):
@@ -48,18 +48,16 @@ def read_source(path: FilePath, dialect: Dialect) -> Json | list[Row]:
 
 
 def read_json(path: FilePath, dialect: Dialect) -> Any:
-    return parse_json(decode(_read_bytes(path), dialect.encoding))
+    return parse_json(decode(read_bytes(path), dialect.encoding))
 
 
 def read_lines(path: FilePath) -> list[str]:
     """Those that are not blank, without comments."""
-    lines = (
-        line.partition("#")[0].strip() for line in decode(_read_bytes(path), None).splitlines()
-    )
+    lines = (line.partition("#")[0].strip() for line in decode(read_bytes(path), None).splitlines())
     return list(filter(None, lines))
 
 
-def _read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath) -> bytes:
     if not isinstance(path, str | os.PathLike):
         raise InputError("expected the path of a file")
     try:

@@ -11,6 +11,8 @@ from typing import BinaryIO
 
 from exactmarket.errors import InputError
 
+_COMPACT = json.JSONEncoder(separators=(",", ":"))
+
 
 def as_json(document: object, indent: str = "") -> str:
     """JSON with a line per key and per row, so that it can be read and compared."""
@@ -27,7 +29,7 @@ def as_json(document: object, indent: str = "") -> str:
 
 
 def as_json_line(document: object) -> str:
-    return json.dumps(document, separators=(",", ":"))
+    return _COMPACT.encode(document)
 
 
 def require_writable(path: Path, arguments: Iterable[object] = ()) -> None:

@@ -24,7 +24,7 @@ MAX_DIGITS = 100_000
 # What GMP reads just as we do.
 _PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?")
 _RATIO = re.compile(r"([+-]?)([0-9]+)/([0-9]+)")
-_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]+))?")
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([+-]?[0-9]+))?")
 
 # Fewer than 640 digits, the lowest limit that a host can set on int to str.
 _PRINTABLE_BITS = 2000

@@ -1,8 +1,12 @@
 """Numbers and names in text that people read."""
 
+from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 
 from gmpy2 import mpq
+
+from exactmarket.kernels.rationals import bit_size, to_rational
 
 
 def rough(number: mpq, digits: int = 6) -> str:
@@ -16,3 +20,11 @@ def rough(number: mpq, digits: int = 6) -> str:
 def printable(text: str) -> str:
     """Control characters are spelled out, so that no input can steer a terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def glimpse(numbers: Fraction | Sequence[Fraction]) -> str:
+    """For a result's repr: the first few numbers, each exact if that is short."""
+    if isinstance(numbers, Fraction):
+        exact = to_rational(numbers)
+        return str(exact) if bit_size(exact) <= 32 else f"~{rough(exact)}"
+    return f"({', '.join(map(glimpse, numbers[:4]))}{', ...' * (len(numbers) > 4)})"

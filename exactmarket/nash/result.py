@@ -7,12 +7,13 @@ from typing import Any
 
 from gmpy2 import iroot, mpq
 
-from exactmarket.certify import Certified, certify, glimpse
+from exactmarket.certify import Certified, certify
 from exactmarket.equilibrium.answers import idle_notes
 from exactmarket.equilibrium.fptas import read_epsilon
 from exactmarket.errors import InputError
 from exactmarket.kernels.rationals import ONE, ZERO, show, to_fraction
 from exactmarket.kernels.watch import unlimited, watch
+from exactmarket.kernels.wording import glimpse
 from exactmarket.market.document import to_document
 from exactmarket.market.items import Items, Owners
 from exactmarket.market.model import Market, data_of

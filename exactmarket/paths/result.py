@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from exactmarket.certify import Certified, glimpse
+from exactmarket.certify import Certified
 from exactmarket.kernels.lemke.basis import Basis
 from exactmarket.kernels.lemke.walk import BACKWARD, End, Step
 from exactmarket.kernels.rationals import ZERO, to_fraction
+from exactmarket.kernels.wording import glimpse
 from exactmarket.paths.problem import Problem
 
 
