@@ -347,3 +347,10 @@ def test_any_small_program_can_be_shown(data):
 def test_bad_input(arguments, message):
     with pytest.raises(em.InputError, match=message):
         em.report(*arguments)
+
+
+def test_a_result_its_dict_and_its_bytes_give_one_verdict_and_one_page():
+    result = em.solve(em.generate("paper-3"), "descent")
+    forms = result, result.certificate(), json.dumps(result.certificate()).encode()
+    assert all(map(em.verify, forms))
+    assert len({em.report(form).html for form in forms}) == 1

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
+from exactmarket.cli.given import given_market, market_file_option
 from exactmarket.cli.options import OUTPUT_FILE, market_options, time_limit_option
 from exactmarket.cli.running import PROVED_NO, SOLVED, output, working
-from exactmarket.formats.markets import read_market
 from exactmarket.formats.writing import require_writable
 from exactmarket.kernels.wording import printable
 from exactmarket.views.report import report
@@ -24,7 +24,7 @@ from exactmarket.views.report import report
     metavar="FILE.html",
     help="Write the page.",
 )
-@click.option("--market", "market_file", metavar="MARKET", help="It must be about this market.")
+@market_file_option
 @market_options
 @time_limit_option
 def command(
@@ -39,13 +39,8 @@ def command(
       exactmarket solve bids.csv -o proof.json
       exactmarket report proof.json -o proof.html
     """
-    if market_file is None and any(option is not None for option in reading.values()):
-        raise click.UsageError("the options that describe a market need --market")
     require_writable(target, [source, market_file, *reading.values()])
-    market = None
-    if market_file is not None:
-        with working(market_file, time_limit):
-            market = read_market(market_file, **reading)
+    market = given_market(market_file, time_limit, reading)
     with working(source, time_limit):
         made = report(source, target, market=market)
     output(printable(f"{source}: {made.verdict.status.upper()}; the report is in {target}."))

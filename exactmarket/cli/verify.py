@@ -7,16 +7,16 @@ import click
 
 from exactmarket.certify import verify
 from exactmarket.checker.verdict import EXIT_CODES
+from exactmarket.cli.given import given_market, market_file_option
 from exactmarket.cli.options import OUTPUT_FILE, batch_options, market_options, time_limit_option
 from exactmarket.cli.running import attempt, output, working
 from exactmarket.errors import InputError
-from exactmarket.formats.markets import read_market
 from exactmarket.kernels.wording import printable
 
 
 @click.command("verify")
 @click.argument("certificates", nargs=-1, required=True, metavar="CERTIFICATE...")
-@click.option("--market", "market_file", metavar="MARKET", help="It must be about this market.")
+@market_file_option
 @market_options
 @click.option(
     "-o",
@@ -49,13 +49,7 @@ def command(
       exactmarket verify proof.json --market bids.csv --budget 100
       exactmarket verify proofs/*.json --jobs 4 -o proofs
     """
-    market = None
-    if market_file is not None:
-        with working(market_file, time_limit):
-            market = read_market(market_file, **reading)
-    elif any(option is not None for option in reading.values()):
-        raise click.UsageError("the options that describe a market need --market")
-
+    market = given_market(market_file, time_limit, reading)
     if len(certificates) > 1 or target or print_json or jobs or scheduler is not None:
         # Imported late, to keep the start quick for one file.
         from exactmarket.batch.jobs import Verifying

@@ -9,7 +9,7 @@ from typing import Any
 from exactmarket.certify import Certified, verify
 from exactmarket.checker import Verdict
 from exactmarket.errors import InputError
-from exactmarket.formats.sources import FilePath, naming
+from exactmarket.formats.sources import FilePath, naming, read_bytes
 from exactmarket.formats.writing import require_writable, write_atomically
 from exactmarket.kernels.rationals import show
 from exactmarket.kernels.watch import watch
@@ -44,7 +44,7 @@ def report(
     market: Market | None = None,
     time_limit: object = None,
 ) -> Report:
-    """A page about a certificate, given as a dict, as a result or as the path of a file.
+    """A page about a certificate, given in any form that `verify` takes.
 
     It is checked first and, given a `market`, must be about that market. A rejected one gets a
     page of its faults; a malformed one raises `InputError`. The page is also written to `output`.
@@ -70,8 +70,10 @@ def _checked(certificate: Any, market: Market | None) -> tuple[Verdict, dict[str
 
     path = _path_of(certificate)
     with nullcontext() if path is None else naming(path):
-        if path is not None:
-            verdict, fields = read_checked(path, market)
+        if path is not None or isinstance(certificate, bytes):
+            verdict, fields = read_checked(
+                certificate if path is None else read_bytes(path), market
+            )
         else:
             fields = certificate._certificate if isinstance(certificate, Certified) else certificate
             verdict = verify(fields, market)

@@ -5,16 +5,15 @@ from typing import Any
 
 from exactmarket.certify import verify
 from exactmarket.checker import Verdict
-from exactmarket.formats.sources import read_bytes
 from exactmarket.market.model import Market
 
 # Below 640, the lowest limit that a host can set on str to int.
 _SAFE_DIGITS = 600
 
 
-def read_checked(path: str, market: Market | None) -> tuple[Verdict, dict[str, Any]]:
+def read_checked(data: bytes, market: Market | None) -> tuple[Verdict, dict[str, Any]]:
     """The verdict of `verify`, and the fields unless they are malformed."""
-    verdict = verify(data := read_bytes(path), market)
+    verdict = verify(data, market)
     if verdict.status == "malformed":
         return verdict, {}
     return verdict, json.loads(data, parse_float=str, parse_int=_integer)
