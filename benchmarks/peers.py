@@ -73,7 +73,7 @@ def prepare(values: np.ndarray, file: Path) -> str:
         utility_caps=[utility_cap] * len(values),
         earning_caps=earning_caps,
     )
-    return f"{buyers:,} buyers, {goods:,} goods"
+    return f"buyers: {buyers:,}, goods: {goods:,}"
 
 
 def time_one(name: str, file: Path, limit: float, threads: int) -> Timing:
