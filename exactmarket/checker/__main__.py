@@ -1,5 +1,6 @@
 """Exit 0 if every certificate is verified, 1 if one is rejected, 2 if one is malformed."""
 
+import io
 import sys
 
 from .certificate import check_file
@@ -11,11 +12,14 @@ def main() -> int:
     if not paths or paths[0] in ("-h", "--help"):
         print("usage: python -m checker CERTIFICATE...", file=sys.stderr)
         return 0 if paths else 2
-    worst = 0
+    worst, encoding = 0, sys.stdout.encoding
     for path in paths:
         verdict = check_file(path)
-        encoding = sys.stdout.encoding
-        print(f"{path}: {verdict}".encode(encoding, "backslashreplace").decode(encoding))
+        text = f"{path}: {verdict}".encode(encoding, "backslashreplace").decode(encoding)
+        try:
+            print(text, flush=True)
+        except BrokenPipeError:  # a reader who has left does not change the exit code
+            sys.stdout = io.StringIO()
         worst = max(worst, EXIT_CODES[verdict.status])
     return worst
 

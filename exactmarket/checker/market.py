@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import compress
 from operator import attrgetter
 from typing import Any
@@ -96,7 +96,7 @@ def _amounts(fields: Fields, key: str, side: Side, default: Fraction | None) -> 
     """A list, an object keyed by name, or one number for all. Only caps default to None."""
     data, place = fields.get(key), f"market.{key}"
 
-    def read(entry: object) -> Fraction | None:
+    def read(entry: object, place: str) -> Fraction | None:
         if default is None and _is_infinite(entry):
             return None
         amount = Fraction(number(entry, place, floats=True))
@@ -105,10 +105,12 @@ def _amounts(fields: Fields, key: str, side: Side, default: Fraction | None) -> 
         return amount
 
     if not isinstance(data, list | dict):
-        return [default if data is None else read(data)] * side.count
-    found, read_text = [default] * side.count, cache(read)  # most entries repeat
+        return [default if data is None else read(data, place)] * side.count
+    found = [default] * side.count
+    first: dict[str, int] = {}  # most entries repeat
     for k, entry in zip(*side.place(data, place), strict=True):
-        found[k] = read_text(entry) if isinstance(entry, str) else read(entry)
+        is_repeat = isinstance(entry, str) and first.setdefault(entry, k) != k
+        found[k] = found[first[entry]] if is_repeat else read(entry, f"{place}[{k}]")
     return found
 
 
@@ -135,7 +137,8 @@ def _side(role: str, data: object) -> Side:
 
 def _positive(goods: Collection[int], values: list[Number], place: str) -> Values:
     if min(map(attrgetter("numerator"), values), default=0) < 0:
-        raise Malformed("ranges", f"{place}: a value is negative")
+        problem = f"the value for good {[*goods][values.index(min(values))]} is negative"
+        raise Malformed("ranges", f"{place}: {problem}")
     return dict(compress(zip(goods, values, strict=True), values))
 
 

@@ -153,10 +153,10 @@ def triples(
             raise Malformed("lists", f"{place}[{k}]: expected [buyer, good, number]")
     rows: dict[int, dict[int, Number]] = {}
     amounts = numbers([entry[2] for entry in entries], place, floats)
-    for (buyer, good, _), amount in zip(entries, amounts, strict=True):
+    for k, ((buyer, good, _), amount) in enumerate(zip(entries, amounts, strict=True)):
         tick()
-        row = rows.setdefault(index(buyer, place, "buyer", shape[0]), {})
-        if index(good, place, "good", shape[1]) in row:
-            raise Malformed("indices", f"{place}: buyer {buyer} and good {good} occur twice")
+        row = rows.setdefault(index(buyer, where := f"{place}[{k}]", "buyer", shape[0]), {})
+        if index(good, where, "good", shape[1]) in row:
+            raise Malformed("indices", f"{where}: buyer {buyer} and good {good} occur twice")
         row[good] = amount
     return rows

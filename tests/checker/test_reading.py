@@ -1,6 +1,7 @@
 """Section 1 of the specification: what is read, what is refused, and how it is reported."""
 
 import json
+import os
 import runpy
 import sys
 from fractions import Fraction
@@ -158,6 +159,18 @@ def test_what_is_malformed(certificate, rule):
 
 
 @pytest.mark.parametrize(
+    ("certificate", "place"),
+    [
+        (about(utilities=[[1]] * 3, budgets=["1", "1", "x"]), "market.budgets[2]: 'x'"),
+        (about(utilities=[[1, 1], [0, -1]]), "market.utilities[1]: the value for good 1"),
+        (ONE | {"allocation": [[0, 0, "1"], [0, 5, "1"]]}, "allocation[1]: 5"),
+    ],
+)
+def test_a_refusal_names_its_place(certificate, place):
+    assert check(certificate).message.startswith(place)
+
+
+@pytest.mark.parametrize(
     ("content", "rule"),
     [(b"{", "1.1"), (b'"\xff"', "1.1"), (b"[" * 100_000, "1.8"), (b"[" + b" " * 400_000, "1.8")],
     ids=["cut short", "not text", "deep", "large"],
@@ -282,3 +295,15 @@ def test_the_command(write, capsys, monkeypatch):
     with good.open() as file:
         monkeypatch.setattr(sys, "stdin", file)
         assert check_file("-")
+
+
+def test_a_reader_who_has_left_changes_no_exit_code(write, monkeypatch):
+    reader, writer = os.pipe()
+    os.close(reader)
+    good, false = write("good.json", json.dumps(ONE)), json.dumps(ONE | {"prices": [2]})
+    monkeypatch.setattr(sys, "argv", ["checker", str(good), str(write("false.json", false))])
+    # Closing the pipe fails as well, since the first verdict is still in its buffer.
+    with pytest.raises(BrokenPipeError), open(writer, "w") as pipe:  # noqa: PT012
+        monkeypatch.setattr(sys, "stdout", pipe)
+        code = main()
+    assert (code, sys.stdout.getvalue().count("REJECTED")) == (1, 1)
